@@ -1,0 +1,3 @@
+"""Sums of powers."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""Exact arithmetic on letters and constants, and the normal form of a summand."""

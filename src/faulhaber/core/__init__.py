@@ -1,0 +1,1 @@
+"""What every floor shares: the expression tree, errors, limits and FLINT's global state."""

@@ -1,0 +1,131 @@
+"""The one cost model: every engine estimates its work and asks here before it starts.
+
+FLINT ends the process when it cannot allocate, and cannot be interrupted, so a refusal has to
+come first. Estimates are in seconds of one core of a recent x86-64 machine and in peak bytes;
+benchmarks/estimates.py holds them against real runs.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from flint import fmpq, fmpz
+
+from faulhaber.core import progress
+from faulhaber.core.errors import LimitError
+
+MAX_BYTES = 2 * 2**30
+MAX_SECONDS = 600.0
+MAX_DEPTH = 200
+MAX_LENGTH = 10**8  # Characters of text.
+
+# GMP aborts on an integer of 2^37 bits, whatever memory there is, so this holds even unlimited.
+_IMPOSSIBLE_BYTES = 2.0**40
+_IMPOSSIBLE_DIGITS = 2.0**36 * math.log10(2)
+_SATURATION = 10**60
+
+RESIDUE_OR_DIGITS = "Ask for a residue with --mod, or for leading digits with --digits."
+
+_lifted: ContextVar[bool] = ContextVar("lifted", default=False)
+
+
+@contextmanager
+def unlimited() -> Iterator[None]:
+    """Lift the limits on memory and time, for this thread or task alone.
+
+    >>> with unlimited():
+    ...     require("a day's work", seconds=86400)
+    """
+    token = _lifted.set(True)
+    try:
+        yield
+    finally:
+        _lifted.reset(token)
+
+
+def size(number: int | fmpz) -> float:
+    """Return |number| as a float for use in estimates, capped so that it cannot overflow."""
+    return float(min(abs(int(number)), _SATURATION))
+
+
+def height(number: int | fmpz | fmpq) -> float:
+    """Return the bits that each factor `number` adds to a product; 0 for 0, 1 and -1."""
+    if isinstance(number, fmpq):
+        return height(number.p) + height(number.q)
+    bits = number.bit_length()
+    return math.log2(abs(int(number))) if 1 < bits < 64 else float(bits if bits > 1 else 0)
+
+
+def product_seconds(bits: float) -> float:
+    """Estimate one call from Python that multiplies two integers to a product of `bits` bits."""
+    words = bits / 64 + 1
+    return 1e-7 + min(2e-9 * words**1.5, 4e-9 * words * math.log2(words + 1))
+
+
+def gcd_seconds(bits: float) -> float:
+    """Estimate putting a fraction into lowest terms, with `bits` bits above and below."""
+    return product_seconds(2 * bits) * max(4.0, 1.5 * math.log2(bits / 64 + 2))
+
+
+def affordable(*, seconds: float = 0, memory: float = 0, digits: float = 0) -> bool:
+    """Tell whether `require` would let this work start."""
+    if _lifted.get():
+        return memory < _IMPOSSIBLE_BYTES and digits < _IMPOSSIBLE_DIGITS
+    return seconds <= MAX_SECONDS and memory <= MAX_BYTES
+
+
+def require(
+    what: str, *, seconds: float = 0, memory: float = 0, digits: float = 0, way_out: str = ""
+) -> None:
+    """Raise `LimitError` unless work of this many seconds and peak bytes may start.
+
+    `what` is the subject of the message, `digits` the length of the answer if that is one
+    number, and `way_out` a sentence that names a cheaper kind of answer.
+
+    >>> require("the residue", seconds=7200, way_out="Use a smaller exponent.")
+    Traceback (most recent call last):
+    faulhaber.core.errors.LimitError: the residue would take about 2 hours (the limit is 10 minutes).
+    Use a smaller exponent. To try anyway, use --no-limit or faulhaber.unlimited().
+    """  # noqa: E501
+    if affordable(seconds=seconds, memory=memory, digits=digits):
+        progress.expect(seconds)
+        return
+    length = f"have {_about(digits)} digits and " if digits else ""
+    if _lifted.get():
+        need = f"need {_about(memory / 2**30)} GiB, which is past a limit that cannot be lifted"
+        raise LimitError(f"{what} would {length}{need}.\n{way_out}".rstrip())
+    if memory > MAX_BYTES:
+        need = f"need {_about(memory / 2**30)} GiB of memory (the limit is 2 GiB)"
+    else:
+        need = f"take {duration(seconds)} (the limit is 10 minutes)"
+    advice = f"{way_out} To try anyway, use --no-limit or faulhaber.unlimited().".lstrip()
+    raise LimitError(f"{what} would {length}{need}.\n{advice}")
+
+
+def require_integer(what: str, bits: float, way_out: str = "") -> None:
+    """Guard a power, factorial or product of `bits` bits, with room to work on it and print it."""
+    if bits > 2**20:
+        seconds = 20 * product_seconds(bits)
+        require(what, seconds=seconds, memory=bits, digits=bits * math.log10(2), way_out=way_out)
+
+
+def duration(seconds: float) -> str:
+    """Return a rough length of time in words.
+
+    >>> duration(1500)
+    'about 25 minutes'
+    """
+    for unit, length in (("years", 365 * 86400), ("days", 86400), ("hours", 3600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{_about(seconds / length)} {unit}"
+    return f"{_about(seconds)} seconds"
+
+
+def _about(amount: float) -> str:
+    if not amount < 1e45:
+        return "more than 10^45"
+    if amount >= 1e15:
+        return f"about 10^{round(math.log10(amount))}"
+    rounded = float(f"{amount:.2g}")
+    return f"about {rounded:,.0f}" if rounded >= 10 else f"about {rounded:g}"

@@ -1,0 +1,199 @@
+"""The expression tree, which the parser builds and every printer reads.
+
+Trees are immutable and compare by shape. No walk here recurses, so depth costs no stack.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import count
+from typing import Any, TypeVar
+
+from flint import fmpq, fmpz
+
+T = TypeVar("T")
+
+
+class Expr:
+    """A node: a `label` of its own, and the nodes below it in `args`."""
+
+    __slots__ = ()
+    args: tuple[Expr, ...] = ()
+
+    @property
+    def label(self) -> tuple[Hashable, ...]:
+        """Return the constructor's arguments, less `args`."""
+        raise NotImplementedError
+
+    def _flat(self) -> tuple[tuple[type[Expr], tuple[Hashable, ...], int], ...]:
+        return tuple((type(node), node.label, len(node.args)) for node in walk(self))
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (type(other) is type(self) and self._flat() == other._flat())
+
+    def __hash__(self) -> int:
+        return hash(self._flat())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unflatten, (self._flat(),)
+
+    def __repr__(self) -> str:
+        return fold(self, lambda node, parts: f"[{' '.join([*map(str, node.label), *parts])}]")
+
+
+class Num(Expr):
+    """A rational number."""
+
+    __slots__ = __match_args__ = ("value",)
+
+    def __init__(self, value: int | fmpz | fmpq) -> None:
+        self.value = value if isinstance(value, fmpq) else fmpq(value)
+
+    @property
+    def label(self) -> tuple[Hashable, ...]:
+        return (self.value,)
+
+
+class Digits(Expr):
+    """An unsigned decimal such as `1.25e-7` that stands for an inexact number. Output only."""
+
+    __slots__ = __match_args__ = ("text",)
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    @property
+    def label(self) -> tuple[Hashable, ...]:
+        return (self.text,)
+
+
+class Sym(Expr):
+    """A letter, or one of the `CONSTANTS`."""
+
+    __slots__ = __match_args__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    @property
+    def label(self) -> tuple[Hashable, ...]:
+        return (self.name,)
+
+
+class Op(Expr):
+    """An operation: `+` or `*` of many arguments, `/` or `^` of two, `-` of one, or a function.
+
+    The functions are `binomial`, `floor`, `root(x, d)` (real for odd d), `harmonic(n, s)`,
+    `zeta(s)`, `zeta(s, a)`, `digamma`, `log`, `bernoulli(m, x)`, `abs`, `re` and `O`.
+    """
+
+    __slots__ = __match_args__ = ("name", "args")  # noqa: RUF023
+
+    def __init__(self, name: str, args: Iterable[Expr]) -> None:
+        self.name, self.args = name, tuple(args)
+
+    @property
+    def label(self) -> tuple[Hashable, ...]:
+        return (self.name,)
+
+
+class Sigma(Expr):
+    """A sum, with `args` (summand, start, stop, step). `empty` makes a backward range 0."""
+
+    __slots__ = ("args", "empty", "index", "repeat")
+
+    def __init__(self, index: str, repeat: int, empty: bool, args: Iterable[Expr]) -> None:
+        self.index, self.repeat, self.empty, self.args = index, repeat, empty, tuple(args)
+
+    @property
+    def label(self) -> tuple[Hashable, ...]:
+        return self.index, self.repeat, self.empty
+
+
+CONSTANTS = frozenset({"pi", "e", "I", "inf"})
+ZERO, ONE, INFINITY = Num(0), Num(1), Sym("inf")
+
+
+def walk(expr: Expr) -> Iterator[Expr]:
+    """Yield every node, each after those below it, from left to right."""
+    order, pending = [], [expr]
+    while pending:
+        order.append(pending.pop())
+        pending.extend(order[-1].args)
+    return reversed(order)
+
+
+def fold(expr: Expr, visit: Callable[[Expr, Sequence[T]], T]) -> T:
+    """Return `visit(node, results for node.args)` at the root, working up from the leaves."""
+    results: list[T] = []
+    for node in walk(expr):
+        first = len(results) - len(node.args)
+        results[first:] = [visit(node, results[first:])]
+    return results[0]
+
+
+def _unflatten(flat: Sequence[tuple[Any, tuple[Hashable, ...], int]]) -> Expr:
+    nodes: list[Expr] = []
+    for kind, label, arity in flat:
+        first = len(nodes) - arity
+        nodes[first:] = [kind(*label, nodes[first:]) if arity else kind(*label)]
+    return nodes[0]
+
+
+def rebuilt(node: Expr, args: Sequence[Expr]) -> Expr:
+    """Return `node` with other arguments."""
+    if isinstance(node, Sigma):
+        return Sigma(node.index, node.repeat, node.empty, args)
+    return Op(node.name, args) if isinstance(node, Op) else node
+
+
+def letters(*exprs: Expr) -> frozenset[str]:
+    """Return the free letters: neither constants nor the index of a sum around them."""
+
+    def visit(node: Expr, below: Sequence[frozenset[str]]) -> frozenset[str]:
+        if isinstance(node, Sym):
+            return frozenset({node.name}) - CONSTANTS
+        if isinstance(node, Sigma):
+            return (below[0] - {node.index}).union(*below[1:])
+        return frozenset().union(*below)
+
+    return frozenset().union(*(fold(expr, visit) for expr in exprs))
+
+
+def fresh(name: str, taken: Iterable[str]) -> str:
+    """Return `name`, with a numeric suffix if it is taken.
+
+    >>> fresh("N", "n"), fresh("N", "N")
+    ('N', 'N1')
+    """
+    used = set(taken)
+    return next(new for i in count() if (new := f"{name}{i or ''}") not in used)
+
+
+def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
+    """Replace free letters, renaming an index that would capture a letter of the new values."""
+    results: list[Expr] = []
+    pending: list[tuple[Expr, Mapping[str, Expr] | None]] = [(expr, values)]
+    while pending:
+        node, scope = pending.pop()
+        if scope is None:  # Its arguments are done.
+            first = len(results) - len(node.args)
+            results[first:] = [rebuilt(node, results[first:])]
+        elif not node.args or not scope:
+            results.append(scope.get(node.name, node) if isinstance(node, Sym) else node)
+        else:
+            scopes = [scope] * len(node.args)
+            if isinstance(node, Sigma):
+                node, scopes[0] = _enter(node, scope)
+            pending.append((node, None))
+            pending.extend(zip(node.args[::-1], scopes[::-1], strict=True))
+    return results[0]
+
+
+def _enter(sigma: Sigma, values: Mapping[str, Expr]) -> tuple[Sigma, dict[str, Expr]]:
+    inside = {name: value for name, value in values.items() if name != sigma.index}
+    arriving = letters(*inside.values())
+    if sigma.index not in arriving:
+        return sigma, inside
+    index = fresh(sigma.index, arriving | letters(*sigma.args))
+    return Sigma(index, sigma.repeat, sigma.empty, sigma.args), inside | {sigma.index: Sym(index)}

@@ -1,0 +1,1 @@
+"""Bernoulli numbers, Faulhaber's coefficients, closed forms and exact values."""

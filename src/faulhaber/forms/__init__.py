@@ -1,0 +1,1 @@
+"""The ways to write a polynomial, one basis a file."""

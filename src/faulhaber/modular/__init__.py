@@ -1,0 +1,1 @@
+"""Residues of sums, for any modulus."""

@@ -1,0 +1,1 @@
+"""Certified digits, asymptotic series and binary64."""

@@ -1,0 +1,1 @@
+"""From the expression tree to text, LaTeX, SymPy and code."""

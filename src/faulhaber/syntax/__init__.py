@@ -1,0 +1,1 @@
+"""From what people type, or build in SymPy, to the expression tree."""

@@ -1,0 +1,1 @@
+"""The rest of Knuth's paper: reflective functions, staircases and the riddle."""
