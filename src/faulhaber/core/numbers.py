@@ -63,6 +63,12 @@ def power(base: fmpq, exponent: int, way_out: str = "") -> fmpq:
     return base**exponent
 
 
+def factorial(k: int) -> fmpz:
+    """Return k! for k >= 0, within the limits."""
+    limits.require_integer(f"the factorial of {brief(k)}", limits.size(k) * limits.height(k))
+    return fmpz.fac_ui(k)  # type: ignore[arg-type]  # The stub mistakes it for a method.
+
+
 def binomial(top: int | fmpz, k: int) -> fmpz:
     """Return C(top, k) for any integers, within the limits; 0 for k < 0.
 
@@ -80,4 +86,4 @@ def binomial(top: int | fmpz, k: int) -> fmpz:
         limits.require_integer("a binomial coefficient", bits)
         return fmpz.bin_uiui(top, k)
     limits.require_integer("a binomial coefficient", limits.size(k) * top.bit_length())
-    return fmpz(top - k + 1).rising(k) // fmpz.fac_ui(k)
+    return fmpz(top - k + 1).rising(k) // factorial(k)

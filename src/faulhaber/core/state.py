@@ -32,7 +32,7 @@ def cores() -> int:
 
 @contextmanager
 def all_cores() -> Iterator[None]:
-    """Let FLINT use up to eight cores. Its workers must not outlive the block: a fork would hang."""
+    """Let FLINT use up to eight cores. Workers must not outlive the block: a fork would hang."""
     found = ctx.threads
     try:
         ctx.threads = max(found, min(cores(), 8))

@@ -87,7 +87,7 @@ class Op(Expr):
     `zeta(s)`, `zeta(s, a)`, `digamma`, `log`, `bernoulli(m, x)`, `abs`, `re` and `O`.
     """
 
-    __slots__ = __match_args__ = ("name", "args")  # noqa: RUF023
+    __slots__ = __match_args__ = ("name", "args")
 
     def __init__(self, name: str, args: Iterable[Expr]) -> None:
         self.name, self.args = name, tuple(args)
