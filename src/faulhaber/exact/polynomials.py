@@ -1,0 +1,140 @@
+"""Sums of polynomials as polynomials in the upper bound.
+
+With D = d/dx, the backward difference is 1 - exp(-D), so summing r times applies
+(D/(1 - exp(-D)))^r and integrates r times. The constants of integration are those that make the
+sum vanish at 0, -1, ..., 1 - r.
+"""
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from faulhaber.core import limits, progress
+from faulhaber.core.numbers import brief, factorial
+from faulhaber.exact import dense
+from faulhaber.exact.bernoulli import (
+    bernoulli_bits,
+    bernoulli_numbers,
+    over_common_denominator,
+    table_seconds,
+)
+from faulhaber.exact.newton import with_roots
+
+
+def power_sum_coefficients(m: int, repeat: int) -> list[fmpq]:
+    """Return the coefficients of the `repeat`-fold sum of k^m up to n, lowest power first.
+
+    >>> power_sum_coefficients(2, 1)
+    [0, 1/6, 1/2, 1/3]
+    """
+    if repeat == 0:
+        limits.require(_formula(m), memory=16 * limits.size(m), way_out=dense.SMALLER_FORMULA)
+        return [fmpq(0)] * m + [fmpq(1)]
+    return by_bernoulli(m) if repeat == 1 else by_norlund(m, repeat)
+
+
+def by_bernoulli(m: int) -> list[fmpq]:
+    """Return the single sum of k^m: n^(m+1-k) has (-1)^k C(m+1,k) B_k/(m+1), for k <= m.
+
+    Cost: that of the Bernoulli numbers. Each coefficient keeps its own small denominator.
+    """
+    memory = limits.size(m) * bernoulli_bits(m) / 12
+    seconds = 1.2 * table_seconds(m)
+    limits.require(_formula(m), seconds=seconds, memory=memory, way_out=dense.SMALLER_FORMULA)
+    terms = bernoulli_numbers(m)
+    for k, binomial in enumerate(dense.binomial_row(m + 1, m + 1)):
+        if terms[k]:
+            terms[k] *= fmpq(binomial, -(m + 1) if k % 2 else m + 1)
+    return [fmpq(0), *terms[::-1]]
+
+
+def by_norlund(m: int, repeat: int) -> list[fmpq]:
+    """Return the r-fold sum of k^m, r >= 1: n^(m+r-k) has C(m+r,k) b_k m!/(m+r)!, for k <= m.
+
+    The b_k are `norlund_numbers`. Cost: r*m small products, and a gcd for each coefficient.
+    """
+    degree = m + repeat
+    _require_sum(m, repeat, 0)
+    numerators, denominator = norlund_numbers(m, repeat)
+    row = dense.binomial_row(degree, m + 1)
+    high = [binomial * number for binomial, number in zip(row, numerators, strict=True)]
+    denominator *= fmpz(m + 1).rising(repeat)
+    return [fmpq(c, denominator) for c in _from_zero(fmpz_poly(high[::-1]), repeat).coeffs()]
+
+
+def norlund_numbers(top: int, order: int) -> tuple[list[fmpz], fmpz]:
+    """Return b_0..b_top over one denominator, where (x/(1 - exp(-x)))^order = sum b_k x^k/k!.
+
+    Order 1 has (-1)^k B_k, and order r + 1 has (1 - k/r) b_k + k b_(k-1).
+
+    >>> norlund_numbers(2, 2)
+    ([6, 6, 5], 6)
+    """
+    row, denominator = over_common_denominator(bernoulli_numbers(top))
+    row[1:2] = [-number for number in row[1:2]]
+    for r in range(1, order):
+        progress.report(r, order)
+        row = [(r - k) * row[k] + k * r * row[k - 1] for k in range(top + 1)]
+    return row, denominator * factorial(order - 1)
+
+
+def repeated_sum(poly: fmpq_poly, repeat: int) -> fmpq_poly:
+    """Return the `repeat`-fold sum of poly(k) for k = 1..n. Cost: one polynomial product.
+
+    >>> repeated_sum(fmpq_poly([-1, 2]), 1)
+    x^2
+    """
+    if not repeat or not poly:
+        return fmpq_poly(poly)
+    _require_sum(poly.degree(), repeat, dense.polynomial_bits(poly))
+    numerators, denominator = norlund_numbers(poly.degree(), repeat)
+    high = _apply(dense.over_factorials(numerators), poly, integrals=repeat)
+    return fmpq_poly(_from_zero(high.numer(), repeat), high.denom() * denominator)
+
+
+def geometric_antidifference(poly: fmpq_poly, ratio: fmpq) -> fmpq_poly:
+    """Return Q with Q(x) - Q(x - 1)/ratio = poly(x), for a ratio other than 0 and 1.
+
+    So Q(k) ratio^k has the backward difference poly(k) ratio^k. Cost: a few polynomial products.
+
+    >>> geometric_antidifference(fmpq_poly([0, 1]), fmpq(2))
+    2*x + (-2)
+    """
+    if not poly:
+        return fmpq_poly()
+    length = len(poly)
+    bits = dense.factorial_bits(length) + length * (limits.height(ratio) + 1)
+    dense.require_products(_formula(length - 1), length, bits + dense.polynomial_bits(poly), 4)
+    shift = dense.over_factorials([fmpz(-1) ** k for k in range(length)])
+    return _apply(_reciprocal(1 - shift / ratio, length), poly)
+
+
+def _reciprocal(series: fmpq_poly, length: int) -> fmpq_poly:
+    """Return 1/series to `length` terms, by Newton's iteration."""
+    if length == 1:
+        return fmpq_poly([1 / series[0]])
+    half = (length + 1) // 2
+    known = _reciprocal(series, half)
+    excess = series.truncate(length).mul_low(known, length).right_shift(half)
+    return known - known.mul_low(excess, length - half).left_shift(half)
+
+
+def _apply(series: fmpq_poly, poly: fmpq_poly, integrals: int = 0) -> fmpq_poly:
+    """Return series(D) applied to `poly`, integrated so many times from 0, over x^integrals."""
+    derivatives = fmpz_poly(dense.times_factorials(poly.numer())[::-1])
+    product = derivatives.mul_low(series.numer(), len(poly))
+    applied = dense.over_factorials([product[k] for k in reversed(range(len(poly)))], integrals)
+    return applied / (series.denom() * poly.denom() * factorial(integrals))
+
+
+def _from_zero(high: fmpz_poly, repeat: int) -> fmpz_poly:
+    """Complete x^repeat * high with the lower terms that make it vanish at 0..1-repeat."""
+    whole = high.left_shift(repeat)
+    return whole - whole % with_roots(range(0, -repeat, -1))
+
+
+def _require_sum(degree: int, repeat: int, bits: float) -> None:
+    length = degree + repeat + 1
+    dense.require_products(_formula(length - 1), length, dense.factorial_bits(length) + bits, 2)
+
+
+def _formula(degree: int) -> str:
+    return f"a formula of degree {brief(degree)}"
