@@ -3,7 +3,7 @@
 import math
 from contextlib import nullcontext
 
-from flint import ctx, fmpq, fmpz
+from flint import ctx, fmpq
 
 from faulhaber.core import limits, state
 from faulhaber.core.errors import LimitError
@@ -61,11 +61,3 @@ def bernoulli_numbers(top: int) -> list[fmpq]:
     if top > _CACHED_UP_TO:
         ctx.cleanup()
     return table
-
-
-def over_common_denominator(numbers: list[fmpq]) -> tuple[list[fmpz], fmpz]:
-    """Return the numerators over the least common denominator, and that denominator."""
-    common = fmpz(1)
-    for number in numbers:
-        common = common.lcm(number.q)
-    return [number.p * (common // number.q) if number else number.p for number in numbers], common

@@ -49,6 +49,19 @@ def central_row(m: int) -> list[fmpq]:
     return row
 
 
+def central_weights(m: int) -> list[fmpz]:
+    """Return the integers that weight the central binomials k = 1, 2, ... in x^m, for m >= 1.
+
+    They are (2k-1)! T(m+1,2k) for odd m, and k (2k-1)! T(m,2k) for even m.
+
+    >>> central_weights(5), central_weights(6)
+    ([1, 30, 120], [1, 60, 360])
+    """
+    numbers = central_row(m + m % 2)[2::2]
+    factors = ((2 * k + 1 - m % 2) * (2 * k + 2 - m % 2) for k in range(1, len(numbers)))
+    return [t.p * scale for t, scale in zip(numbers, dense.running_products(factors), strict=True)]
+
+
 def u_polynomial(k: int) -> fmpq_poly:
     """Return U_k(n) = C(n+k,2k) + C(n+k-1,2k), an even polynomial.
 

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from faulhaber.core import limits
 from faulhaber.core.numbers import brief, factorial
 from faulhaber.exact import dense
-from faulhaber.exact.bernoulli import bernoulli_numbers, over_common_denominator
+from faulhaber.exact.bernoulli import bernoulli_numbers
 from faulhaber.exact.newton import from_newton, with_roots
 
 
@@ -47,6 +47,6 @@ def coefficient_polynomial(k: int) -> fmpq_poly:
     """Return A_k^(w) as a polynomial in w, of degree 2k."""
     dense.require_products(f"A_{brief(k)}", 2 * k, 4 * dense.factorial_bits(k), 8)
     weights = [c / factorial(k - j) for j, c in enumerate(_weights(k + 1))]
-    numerators, denominator = over_common_denominator(weights)
+    numerators, denominator = dense.over_common_denominator(weights)
     cofactor = from_newton(numerators, range(1, 2 * k + 2, 2))(fmpz_poly([0, 2]))
     return fmpq_poly(cofactor * with_roots(range(k)), denominator * 4**k)

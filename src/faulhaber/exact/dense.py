@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from operator import mul
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from faulhaber.core import limits
+from faulhaber.core.numbers import brief
 
 SMALLER_FORMULA = "Give a bound as a number with --to, or use a smaller exponent or repeat."
 
@@ -44,9 +45,9 @@ def binomial_row(top: int, count: int) -> Iterator[fmpz]:
         entry = entry * (top - k) // (k + 1)
 
 
-def times_factorials(poly: fmpz_poly) -> list[fmpz]:
-    """Return k! times the coefficient of x^k, for each k: the derivatives at 0."""
-    return list(map(mul, poly.coeffs(), running_products(range(1, len(poly)))))
+def times_factorials(numbers: Sequence[fmpz]) -> list[fmpz]:
+    """Return k! times numbers[k], for each k."""
+    return list(map(mul, numbers, running_products(range(1, len(numbers)))))
 
 
 def over_factorials(numerators: Sequence[fmpz], first: int = 0) -> fmpq_poly:
@@ -57,3 +58,22 @@ def over_factorials(numerators: Sequence[fmpz], first: int = 0) -> fmpq_poly:
     """
     cofactors = list(running_products(range(first + len(numerators) - 1, first, -1)))
     return fmpq_poly(fmpz_poly(list(map(mul, numerators, cofactors[::-1]))), cofactors[-1])
+
+
+def over_common_denominator(numbers: Sequence[fmpq]) -> tuple[list[fmpz], fmpz]:
+    """Return the numerators over the least common denominator, and that denominator."""
+    common = fmpz(1)
+    for number in numbers:
+        common = common.lcm(number.q)
+    return [number.p * (common // number.q) if number else number.p for number in numbers], common
+
+
+def polynomial(coefficients: Sequence[fmpq]) -> fmpq_poly:
+    """Return `fmpq_poly(coefficients)`, without its rescaling at each new denominator."""
+    numerators, denominator = over_common_denominator(coefficients)
+    return fmpq_poly(fmpz_poly(numerators), denominator)
+
+
+def formula_of_degree(degree: int) -> str:
+    """Return the subject of a refusal."""
+    return f"a formula of degree {brief(degree)}"

@@ -8,14 +8,9 @@ sum vanish at 0, -1, ..., 1 - r.
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from faulhaber.core import limits, progress
-from faulhaber.core.numbers import brief, factorial
+from faulhaber.core.numbers import factorial
 from faulhaber.exact import dense
-from faulhaber.exact.bernoulli import (
-    bernoulli_bits,
-    bernoulli_numbers,
-    over_common_denominator,
-    table_seconds,
-)
+from faulhaber.exact.bernoulli import bernoulli_bits, bernoulli_numbers, table_seconds
 from faulhaber.exact.newton import with_roots
 
 
@@ -26,7 +21,9 @@ def power_sum_coefficients(m: int, repeat: int) -> list[fmpq]:
     [0, 1/6, 1/2, 1/3]
     """
     if repeat == 0:
-        limits.require(_formula(m), memory=16 * limits.size(m), way_out=dense.SMALLER_FORMULA)
+        limits.require(
+            dense.formula_of_degree(m), memory=16 * limits.size(m), way_out=dense.SMALLER_FORMULA
+        )
         return [fmpq(0)] * m + [fmpq(1)]
     return by_bernoulli(m) if repeat == 1 else by_norlund(m, repeat)
 
@@ -38,7 +35,9 @@ def by_bernoulli(m: int) -> list[fmpq]:
     """
     memory = limits.size(m) * bernoulli_bits(m) / 12
     seconds = 1.2 * table_seconds(m)
-    limits.require(_formula(m), seconds=seconds, memory=memory, way_out=dense.SMALLER_FORMULA)
+    limits.require(
+        dense.formula_of_degree(m), seconds=seconds, memory=memory, way_out=dense.SMALLER_FORMULA
+    )
     terms = bernoulli_numbers(m)
     for k, binomial in enumerate(dense.binomial_row(m + 1, m + 1)):
         if terms[k]:
@@ -68,7 +67,7 @@ def norlund_numbers(top: int, order: int) -> tuple[list[fmpz], fmpz]:
     >>> norlund_numbers(2, 2)
     ([6, 6, 5], 6)
     """
-    row, denominator = over_common_denominator(bernoulli_numbers(top))
+    row, denominator = dense.over_common_denominator(bernoulli_numbers(top))
     row[1:2] = [-number for number in row[1:2]]
     for r in range(1, order):
         progress.report(r, order)
@@ -102,7 +101,9 @@ def geometric_antidifference(poly: fmpq_poly, ratio: fmpq) -> fmpq_poly:
         return fmpq_poly()
     length = len(poly)
     bits = dense.factorial_bits(length) + length * (limits.height(ratio) + 1)
-    dense.require_products(_formula(length - 1), length, bits + dense.polynomial_bits(poly), 4)
+    dense.require_products(
+        dense.formula_of_degree(length - 1), length, bits + dense.polynomial_bits(poly), 4
+    )
     shift = dense.over_factorials([fmpz(-1) ** k for k in range(length)])
     return _apply(_reciprocal(1 - shift / ratio, length), poly)
 
@@ -119,7 +120,7 @@ def _reciprocal(series: fmpq_poly, length: int) -> fmpq_poly:
 
 def _apply(series: fmpq_poly, poly: fmpq_poly, integrals: int = 0) -> fmpq_poly:
     """Return series(D) applied to `poly`, integrated so many times from 0, over x^integrals."""
-    derivatives = fmpz_poly(dense.times_factorials(poly.numer())[::-1])
+    derivatives = fmpz_poly(dense.times_factorials(poly.numer().coeffs())[::-1])
     product = derivatives.mul_low(series.numer(), len(poly))
     applied = dense.over_factorials([product[k] for k in reversed(range(len(poly)))], integrals)
     return applied / (series.denom() * poly.denom() * factorial(integrals))
@@ -133,8 +134,6 @@ def _from_zero(high: fmpz_poly, repeat: int) -> fmpz_poly:
 
 def _require_sum(degree: int, repeat: int, bits: float) -> None:
     length = degree + repeat + 1
-    dense.require_products(_formula(length - 1), length, dense.factorial_bits(length) + bits, 2)
-
-
-def _formula(degree: int) -> str:
-    return f"a formula of degree {brief(degree)}"
+    dense.require_products(
+        dense.formula_of_degree(length - 1), length, dense.factorial_bits(length) + bits, 2
+    )
