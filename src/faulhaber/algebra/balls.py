@@ -1,0 +1,64 @@
+"""Enclose the value of a tree that has no letters, at the current precision."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from flint import acb, arb
+
+from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.tree import Expr, Num, Op, Sym, fold
+
+
+def _power(base: acb, exponent: acb) -> acb:
+    if base.is_zero() and exponent.real > 0:
+        return base
+    return base**exponent
+
+
+def _root(x: acb, degree: acb) -> acb:
+    if x.imag.is_zero() and x.real < 0:
+        return -_power(-x, 1 / degree)
+    return _power(x, 1 / degree)
+
+
+def _harmonic(n: acb, s: acb | None = None) -> acb:
+    if s is None or s == 1:
+        return (n + 1).digamma() + arb.const_euler()
+    return s.zeta() - s.zeta(n + 1)
+
+
+_CONSTANTS: dict[str, Callable[[], acb]] = {
+    "pi": acb.pi,
+    "e": lambda: acb(arb.const_e()),
+    "I": lambda: acb(0, 1),
+}
+_OPERATIONS: dict[str, Callable[..., acb]] = {
+    "+": lambda *terms: sum(terms, acb(0)),
+    "*": lambda *factors: math.prod(factors, start=acb(1)),
+    "-": lambda x: -x,
+    "/": lambda x, y: x / y,
+    "^": _power,
+    "root": _root,
+    "harmonic": _harmonic,
+    "zeta": acb.zeta,
+    "digamma": acb.digamma,
+    "log": acb.log,
+    "binomial": lambda x, k: (x + 1).gamma() * (k + 1).rgamma() * (x - k + 1).rgamma(),
+    "bernoulli": lambda m, x: -m * (1 - m).zeta(x),
+}
+
+
+def _visit(node: Expr, args: Sequence[acb]) -> acb:
+    match node:
+        case Num(value):
+            return acb(value)
+        case Sym(name) if name in _CONSTANTS:
+            return _CONSTANTS[name]()
+        case Op(name) if name in _OPERATIONS:
+            return _OPERATIONS[name](*args)
+    raise UnsupportedError(f"{node.label[0]} has no numerical value here.")
+
+
+def ball(expr: Expr) -> acb:
+    """Return a ball that holds the value of `expr`."""
+    return fold(expr, _visit)

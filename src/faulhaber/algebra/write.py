@@ -1,0 +1,155 @@
+"""Write a scalar as a tree, expanded or factored, the way a person would."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from flint import fmpq, fmpz
+
+from faulhaber.algebra import polynomials
+from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, quotient
+from faulhaber.core import build
+from faulhaber.core.tree import Expr, Num, Op
+
+Factors = Sequence[tuple[Scalar, int]]
+
+
+def _is_special(atom: Atom) -> bool:
+    """Tell 2^n and harmonic(n) from what a coefficient is made of: letters and plain constants."""
+    function = isinstance(atom.expr, Op) and atom.expr.name not in ("^", "root", "floor")
+    return function or bool(atom.exponent and atom.exponent.letters)
+
+
+def _leads_with_minus(value: Scalar) -> bool:
+    return all(
+        coefficient < 0 for coefficient, powers in value.terms() if powers or not value.atoms
+    )
+
+
+def _power(base: Scalar, exponent: Scalar) -> Expr:
+    if exponent == fmpq(1, 2):
+        return build.call("root", tree(base), 2)
+    return build.power(tree(base), tree(exponent))
+
+
+def _product(coefficient: fmpq, powers: Monomial, factors: Factors = ()) -> Expr:
+    """Write coefficient * powers * factors, with x * x^n as x^(n + 1) and 2^-n below the line."""
+    exponents: dict[Scalar, Scalar] = defaultdict(lambda: ZERO)
+    ordered = sorted(powers, key=lambda pair: (bool(pair[0].letters), not pair[0].exponent))
+    for atom, times in ordered:
+        if atom.base and atom.exponent:
+            exponents[atom.base] += atom.exponent * times
+        elif not _is_special(atom):
+            exponents[Scalar.atom(atom)] += times
+    for factor, times in factors:
+        exponents[factor] += times
+    above: list[Expr] = []
+    below: list[Expr] = []
+    for base, exponent in exponents.items():
+        if (base.integer or 0) > 1 and exponent.letters and not _leads_with_minus(exponent):
+            while (coefficient / base.top.leading_coefficient()).q == coefficient.q:
+                coefficient, exponent = coefficient / base.top.leading_coefficient(), exponent + 1
+        if exponent and _leads_with_minus(exponent):
+            below.append(_power(base, -exponent))
+        else:
+            above.append(_power(base, exponent))
+    for atom, times in ordered:
+        if _is_special(atom) and not (atom.base and atom.exponent):
+            (above if times > 0 else below).append(build.power(atom.expr, abs(times)))
+    return build.scaled(coefficient, *above, under=[part for part in below if part != Num(1)])
+
+
+def _sum(terms: Iterable[Expr]) -> Expr:
+    """Add the terms; of two, a positive one goes first: 1 - n, not -n + 1."""
+    kept = list(terms)
+    minus = [
+        (isinstance(t, Op) and t.name == "-") or (isinstance(t, Num) and t.value < 0) for t in kept
+    ]
+    return build.add(*(kept[::-1] if minus == [True, False] else kept))
+
+
+def _over(powers: Monomial, under: Monomial) -> Monomial:
+    net = dict(powers)
+    for atom, times in under:
+        net[atom] = net.get(atom, 0) - times
+    return tuple((atom, times) for atom, times in net.items() if times)
+
+
+def _expanded(value: Scalar, under: Monomial = ()) -> Expr:
+    """Write a polynomial, divided term by term by `under`."""
+
+    def rank(term: tuple[fmpq, Monomial]) -> tuple[object, ...]:
+        special = [atom.key for atom, _ in term[1] if atom.letters and _is_special(atom)]
+        degree = sum(times for atom, times in term[1] if atom.letters)
+        return not special, special, -degree, bool(term[1]) and not degree
+
+    return _sum(_product(c, _over(powers, under)) for c, powers in sorted(value.terms(), key=rank))
+
+
+def _content(value: Scalar) -> tuple[fmpq, Monomial, Scalar]:
+    """Split a nonzero polynomial into a rational, a monomial and a primitive polynomial."""
+    common = quotient(value.atoms, value.top.term_content())
+    top, bottom = fmpz(0), fmpz(1)
+    for coefficient in value.top.coeffs():
+        top, bottom = top.gcd(coefficient.p), bottom.lcm(coefficient.q)
+    content = fmpq(top if value.top.leading_coefficient() > 0 else -top, bottom)
+    return content, next(common.terms())[1], value / common / content
+
+
+def _factors(value: Scalar) -> tuple[fmpq, Monomial, Factors]:
+    """Split a nonzero polynomial into a rational, a monomial and factors, simplest first."""
+    content, common, rest = _content(value)
+    sign, found = polynomials.factors(rest)
+
+    def rank(pair: tuple[Scalar, int]) -> tuple[object, ...]:
+        poly = pair[0].top
+        sizes = [abs(c) for c in poly.coeffs()]
+        return poly.total_degree(), len(poly), [a.key for a in pair[0].atoms], sizes, poly.coeffs()
+
+    return content * sign, common, sorted(found, key=rank)
+
+
+def tree(value: Scalar) -> Expr:
+    """Write the value with its numerator expanded."""
+    if value.rational is not None:
+        return Num(value.rational)
+    if value.is_polynomial:
+        if len(value.top) == 1 and value.top.total_degree() == 1 == value.top.coefficient(0):
+            return value.atoms[0].expr
+        return _expanded(value)
+    content, under, factors = _factors(value.denominator)
+    return _fraction(value.numerator / content, under, factors, factor=False)
+
+
+def factored(value: Scalar) -> Expr:
+    """Write the value factored; where it holds the likes of 2^n, the coefficient of each."""
+    if value.rational is not None:
+        return Num(value.rational)
+    content, under, factors = _factors(value.denominator)
+    return _fraction(value.numerator / content, under, factors, factor=True)
+
+
+def _fraction(top: Scalar, under: Monomial, factors: Factors, *, factor: bool) -> Expr:
+    """Write top / (under * factors)."""
+    groups = _by_special_atoms(top)
+    if factor and len(groups) == 1:
+        content, common, above = _factors(top)
+        below = [(part, -times) for part, times in factors]
+        return _product(content, _over(common, under), [*above, *below])
+    scale = _content(top)[0].q if factors else fmpz(1)
+    if factor:
+        numerator = _sum(_fraction(part * scale, under, (), factor=True) for part in groups)
+    else:
+        numerator = _expanded(top * scale, under)
+    bottom = build.multiply(scale, *(_power(part, ONE * times) for part, times in factors))
+    return build.divide(numerator, bottom)
+
+
+def _by_special_atoms(value: Scalar) -> list[Scalar]:
+    """Split a polynomial into parts that share their special atoms, the plain part last."""
+    places = [place for place, atom in enumerate(value.atoms) if _is_special(atom)]
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+    for powers, coefficient in value.top.terms():
+        groups[tuple(powers[place] for place in places)][powers] = coefficient
+    ring = value.top.context()
+    parts = [quotient(value.atoms, ring.from_dict(groups[key])) for key in sorted(groups)[::-1]]
+    return sorted(parts, key=lambda part: not any(_is_special(a) and a.letters for a in part.atoms))

@@ -1,0 +1,241 @@
+"""Print a tree as text, Unicode or LaTeX, with the brackets it needs and no more."""
+
+import re
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from flint import fmpq
+
+from faulhaber.core.greek import GREEK
+from faulhaber.core.tree import Digits, Expr, Num, Op, Sigma, Sym, fold
+
+RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
+
+
+class Level(IntEnum):
+    """How tightly a piece holds together."""
+
+    SUM = 1
+    NEGATIVE = 2
+    QUOTIENT = 3
+    PRODUCT = 4
+    POWER = 5
+    ATOM = 6
+
+
+class Piece(NamedTuple):
+    text: str
+    level: Level = Level.ATOM
+
+
+class Text:
+    """ASCII with explicit `*` and `^`. The other styles override what they spell differently."""
+
+    minus = "-"
+
+    def show(self, expr: Expr) -> str:
+        return fold(expr, self.visit).text
+
+    def visit(self, node: Expr, args: Sequence[Piece]) -> Piece:
+        match node:
+            case Num(value):
+                unsigned = self.number(abs(value))
+                return self.negative(unsigned) if value < 0 else unsigned
+            case Digits(text):
+                return self.decimal(text)
+            case Sym(name):
+                return Piece(self.symbol(name))
+            case Op("+"):
+                return self.sum(args)
+            case Op("-"):
+                return self.negative(args[0])
+            case Op("*"):
+                return self.product(args)
+            case Op("/"):
+                return self.quotient(*args)
+            case Op("^"):
+                return self.power(*args)
+            case Op(name) if name in RELATIONS:
+                return Piece(f"{args[0].text} {self.relation(name)} {args[1].text}", Level.SUM)
+            case Op(name):
+                return self.function(name, args)
+        assert isinstance(node, Sigma)
+        return self.sigma(node, *args)
+
+    def bracket(self, text: str) -> str:
+        return f"({text})"
+
+    def at_least(self, level: Level, piece: Piece) -> str:
+        """Return the piece's text, in brackets if it is looser than `level`."""
+        return piece.text if piece.level >= level else self.bracket(piece.text)
+
+    def number(self, value: fmpq) -> Piece:
+        whole = Piece(str(value.p))
+        return whole if value.q == 1 else self.quotient(whole, Piece(str(value.q)))
+
+    def decimal(self, text: str) -> Piece:
+        return Piece(text)
+
+    def symbol(self, name: str) -> str:
+        return name
+
+    def relation(self, name: str) -> str:
+        return name
+
+    def negative(self, piece: Piece) -> Piece:
+        return Piece(self.minus + self.at_least(Level.QUOTIENT, piece), Level.NEGATIVE)
+
+    def sum(self, terms: Sequence[Piece]) -> Piece:
+        parts = [terms[0].text]
+        for term in terms[1:]:
+            if term.level == Level.NEGATIVE:
+                parts += self.minus, term.text[1:]
+            else:
+                parts += "+", self.at_least(Level.QUOTIENT, term)
+        return Piece(" ".join(parts), Level.SUM)
+
+    def times(self, left: str, right: str) -> str:
+        """Return what stands between two factors."""
+        return "*"
+
+    def product(self, factors: Sequence[Piece]) -> Piece:
+        signed = factors[0].level == Level.NEGATIVE and "/" not in factors[0].text
+        parts = [factors[0].text if signed else self.at_least(Level.PRODUCT, factors[0])]
+        for factor in factors[1:]:
+            text = self.at_least(Level.PRODUCT, factor)
+            parts += self.times(parts[-1], text), text
+        return Piece("".join(parts), Level.NEGATIVE if signed else Level.PRODUCT)
+
+    def quotient(self, top: Piece, bottom: Piece) -> Piece:
+        text = f"{self.at_least(Level.NEGATIVE, top)}/{self.at_least(Level.POWER, bottom)}"
+        return Piece(text, Level.NEGATIVE if top.level == Level.NEGATIVE else Level.QUOTIENT)
+
+    def raised(self, exponent: Piece) -> str:
+        return f"^{self.at_least(Level.ATOM, exponent)}"
+
+    def power(self, base: Piece, exponent: Piece) -> Piece:
+        return Piece(self.at_least(Level.ATOM, base) + self.raised(exponent), Level.POWER)
+
+    def call(self, name: str, args: Sequence[Piece]) -> Piece:
+        return Piece(name + self.bracket(", ".join(arg.text for arg in args)))
+
+    def function(self, name: str, args: Sequence[Piece]) -> Piece:
+        if name == "root" and args[1].text in ("2", "3"):
+            return self.call("sqrt" if args[1].text == "2" else "cbrt", args[:1])
+        return self.call(name, args)
+
+    def options(self, node: Sigma, step: Piece) -> list[tuple[str, str]]:
+        """Return the settings of a sum that differ from the usual."""
+        backwards = "empty" if node.empty else "signed"
+        given = ("step", step.text), ("repeat", str(node.repeat)), ("backwards", backwards)
+        return [(name, value) for name, value in given if value not in ("1", "signed")]
+
+    def sigma(self, node: Sigma, summand: Piece, start: Piece, stop: Piece, step: Piece) -> Piece:
+        options = [Piece(f"{name}={value}") for name, value in self.options(node, step)]
+        return self.call("sum", [summand, Piece(self.symbol(node.index)), start, stop, *options])
+
+
+class Unicode(Text):
+    """For a terminal: superscripts, true minus signs and products without a sign."""
+
+    minus = "−"
+    _SUPERSCRIPTS = str.maketrans("0123456789−n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ")
+
+    def symbol(self, name: str) -> str:
+        return "∞" if name == "inf" else GREEK.get(name, name)
+
+    def relation(self, name: str) -> str:
+        return {"!=": "≠", "<=": "≤", ">=": "≥"}.get(name, name)
+
+    def times(self, left: str, right: str) -> str:
+        # Without the dot, p·i would read as pi, 2·3 as 23 and 2·i as an imaginary number.
+        lone_letter = right[0].isalpha() and right[0] not in "eEijC" and not right[1:2].isalpha()
+        joins = left[-1] in "0123456789)" and lone_letter
+        return "" if joins or (right[0] == "(" and left[-1] != "C") else "·"
+
+    def raised(self, exponent: Piece) -> str:
+        if re.fullmatch(r"−?[0-9]+|n", exponent.text):
+            return exponent.text.translate(self._SUPERSCRIPTS)
+        return super().raised(exponent)
+
+    def function(self, name: str, args: Sequence[Piece]) -> Piece:
+        if name == "root" and args[1].text in ("2", "3"):
+            sign = "√" if args[1].text == "2" else "∛"
+            return Piece(sign + self.at_least(Level.ATOM, args[0]), Level.POWER)
+        if name in ("floor", "abs"):
+            return Piece(f"⌊{args[0].text}⌋" if name == "floor" else f"|{args[0].text}|")
+        return self.call({"binomial": "C", "zeta": "ζ"}.get(name, name), args)
+
+
+class Latex(Text):
+    """For typesetting, in math mode."""
+
+    def bracket(self, text: str) -> str:
+        return rf"\left({text}\right)"
+
+    def decimal(self, text: str) -> Piece:
+        mantissa, _, exponent = text.partition("e")
+        if not exponent:
+            return Piece(text)
+        return Piece(rf"{mantissa} \times 10^{{{exponent.lstrip('+')}}}", Level.PRODUCT)
+
+    def symbol(self, name: str) -> str:
+        if name == "inf" or name in GREEK:
+            return r"\infty" if name == "inf" else f"\\{name}"
+        if indexed := re.fullmatch(r"([A-Za-z])_?(\d+)", name):
+            return f"{indexed[1]}_{{{indexed[2]}}}"
+        return name if len(name) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"
+
+    def relation(self, name: str) -> str:
+        return {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}.get(name, name)
+
+    def times(self, left: str, right: str) -> str:
+        return r" \cdot " if right[0].isdigit() or right.startswith(r"\frac") else " "
+
+    def quotient(self, top: Piece, bottom: Piece) -> Piece:
+        return Piece(rf"\frac{{{top.text}}}{{{bottom.text}}}", Level.PRODUCT)
+
+    def raised(self, exponent: Piece) -> str:
+        flat = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}$", r"\1/\2", exponent.text)
+        return f"^{{{flat}}}"
+
+    def function(self, name: str, args: Sequence[Piece]) -> Piece:
+        match name, [arg.text for arg in args]:
+            case "root", [x, order]:
+                return Piece(rf"\sqrt{'' if order == '2' else f'[{order}]'}{{{x}}}", Level.POWER)
+            case "binomial", [top, bottom]:
+                return Piece(rf"\binom{{{top}}}{{{bottom}}}")
+            case "floor", [x]:
+                return Piece(rf"\left\lfloor {x} \right\rfloor")
+            case "abs", [x]:
+                return Piece(rf"\left|{x}\right|")
+            case "harmonic", [n, *s]:
+                return Piece(f"H_{{{n}}}" + (f"^{{({s[0]})}}" if s else ""), Level.POWER)
+            case "bernoulli", [m, _]:
+                return self.call(f"B_{{{m}}}", args[1:])
+        names = {"zeta": r"\zeta", "digamma": r"\psi", "log": r"\log", "re": r"\Re"}
+        return self.call(names.get(name, name), args)
+
+    def sigma(self, node: Sigma, summand: Piece, start: Piece, stop: Piece, step: Piece) -> Piece:
+        below = [f"{self.symbol(node.index)}={start.text}"]
+        for name, value in self.options(node, step):
+            below.append(rf"\text{{{name} }} " + (r"\text{empty}" if value == "empty" else value))
+        limits = below[0] if len(below) == 1 else r"\substack{" + r" \\ ".join(below) + "}"
+        inner_sum = isinstance(node.args[0], Sigma)
+        body = summand.text if inner_sum else self.at_least(Level.QUOTIENT, summand)
+        return Piece(rf"\sum_{{{limits}}}^{{{stop.text}}} {body}", Level.SUM)
+
+
+STYLES = {"text": Text(), "unicode": Unicode(), "latex": Latex()}
+
+
+def show(expr: Expr, style: str = "text") -> str:
+    """Return `expr` in one of the `STYLES`.
+
+    >>> from faulhaber.core import build
+    >>> term = build.scaled(fmpq(-5, 12), build.power(Sym("n"), 4))
+    >>> print(*(show(term, style) for style in STYLES))
+    -5*n^4/12 −5n⁴/12 -\\frac{5 n^{4}}{12}
+    """
+    return STYLES[style].show(expr)
