@@ -1,0 +1,1 @@
+"""Certified decimal digits of a sum, from ball arithmetic."""

@@ -1,0 +1,55 @@
+"""What ball arithmetic costs, and a meter that adds up the parts of one evaluation."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from flint import ctx
+
+from faulhaber.core import limits
+
+_WAY_OUT = "Ask for fewer digits, or use a smaller exponent or repeat."
+
+
+class Meter:
+    """The estimated seconds of the work begun so far."""
+
+    seconds = 0.0
+
+
+_meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
+
+
+@contextmanager
+def metered() -> Iterator[Meter]:
+    """Add up what the block spends. These are estimates, so every run reads the same."""
+    meter = Meter()
+    token = _meter.set(meter)
+    try:
+        yield meter
+    finally:
+        _meter.reset(token)
+
+
+def foresee(seconds: float, balls: float = 0) -> None:
+    """Refuse work of this length, holding this many balls at once, if it passes the limits."""
+    memory = balls * (ctx.prec / 4 + 150)
+    limits.require("these digits", seconds=seconds, memory=memory, way_out=_WAY_OUT)
+
+
+def spend(seconds: float, balls: float = 0) -> None:
+    """Put work that is about to start on the meter, and refuse it if the total is too much."""
+    meter = _meter.get() or Meter()
+    meter.seconds += seconds
+    foresee(meter.seconds, balls)
+
+
+def product_seconds() -> float:
+    """Estimate one product of real balls at the current precision, called from Python."""
+    return 2e-7 + 0.6 * limits.product_seconds(2 * ctx.prec)
+
+
+def power_seconds() -> float:
+    """Estimate a logarithm and an exponential of real balls at the current precision."""
+    return product_seconds() * max(6, 9 * (math.log2(ctx.prec) - 7))
