@@ -1,0 +1,60 @@
+"""Exact values: estimate the work, refuse it if it is past the limits, and otherwise do it."""
+
+import math
+from fractions import Fraction
+from functools import reduce
+from operator import mul
+
+from flint import fmpq
+
+from faulhaber.algebra.progression import RationalProgression, powers
+from faulhaber.core import limits
+from faulhaber.core.errors import FaulhaberError, LimitError
+from faulhaber.core.numbers import brief, to_fraction
+from faulhaber.exact.values.plans import Factor, estimate, plan
+from faulhaber.exact.values.small import formula_in_u
+
+# Below these, Horner's rule on Python's own integers wins: benchmarks/cutoffs.py.
+_SMALL_EXPONENT = 100
+_SMALL_REPEAT = 20
+_SMALL_BOUND = 2**256
+
+
+def power_sum(n: int, m: int, repeat: int = 1) -> int | Fraction:
+    """Return the `repeat`-fold sum of k^m up to n: an `int`, or a `Fraction` if m < 0.
+
+    >>> power_sum(10, 3), power_sum(3, -1), power_sum(-3, 2)
+    (3025, Fraction(11, 6), -5)
+    """
+    if 0 < m <= _SMALL_EXPONENT and repeat <= _SMALL_REPEAT and abs(n) < _SMALL_BOUND:
+        total, lower, denominator, has_odd_factor = formula_in_u(m, repeat)
+        u = n * (n + repeat)
+        for coefficient in lower:
+            total = total * u + coefficient
+        return (total * (2 * n + repeat) if has_odd_factor else total) // denominator
+    if m >= 0:
+        return int(value(powers(n, m, repeat)).p)
+    if (n <= -repeat) if repeat else (n == 0):
+        raise FaulhaberError(f"the range includes k = 0, where k^({brief(m)}) has a pole.")
+    return to_fraction(value(powers(n, m, repeat)))
+
+
+def value(progression: RationalProgression) -> fmpq:
+    """Return the exact value of a finite rational sum, or raise `LimitError` before any work."""
+    plans = _plans(progression)
+    limits.require("the exact sum", **estimate(plans), way_out=limits.RESIDUE_OR_DIGITS)
+    products = (reduce(mul, [factor.work_out() for factor in each]) for each in plans)
+    return sum(products, fmpq(0))
+
+
+def seconds(progression: RationalProgression) -> float:
+    """Estimate the time of `value`; infinite if it would be refused."""
+    try:
+        work = estimate(_plans(progression))
+    except LimitError:
+        return math.inf
+    return work["seconds"] if limits.affordable(**work) else math.inf
+
+
+def _plans(progression: RationalProgression) -> list[list[Factor]]:
+    return [plan(term, progression.length, progression.repeat) for term in progression.terms]

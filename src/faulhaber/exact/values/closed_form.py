@@ -1,0 +1,73 @@
+"""Evaluating the formula. Best when the bound has more digits than the formula has terms."""
+
+import math
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_poly, fmpz
+
+from faulhaber.core import limits
+from faulhaber.core.numbers import power
+from faulhaber.exact import dense
+from faulhaber.exact.bernoulli import table_seconds
+from faulhaber.exact.polynomials import geometric_antidifference, repeated_sum
+from faulhaber.exact.values import costs
+from faulhaber.exact.values.integer_sum import IntegerSum
+
+
+def total(job: IntegerSum) -> fmpq:
+    """Return the sum, for a natural exponent, and either ratio 1 or repeat 1."""
+    summand = fmpq_poly([job.base(-1), job.slope]) ** job.exponent  # In k = j + 1.
+    summand *= fmpq_poly(job.poly)(fmpq_poly([-1, 1]))
+    if job.ratio == 1:
+        return evaluate(repeated_sum(summand, job.repeat), job.length)
+    factor = geometric_antidifference(summand, job.ratio)
+    return (evaluate(factor, job.length) * power(job.ratio, job.length) - factor[0]) / job.ratio
+
+
+def evaluate(poly: fmpq_poly, x: int) -> fmpq:
+    """Return poly(x) for a long x > 0, in baby steps and giant steps.
+
+    Blocks of about sqrt(degree) coefficients share one table of powers, and are then joined by
+    halves. Trailing zero bits of x, of which a power of ten has many, cost only shifts.
+
+    >>> evaluate(fmpq_poly([1, 3, 6, 1]), 10)
+    1631
+    """
+    coefficients = poly.numer().coeffs()
+    zeros = (x & -x).bit_length() - 1
+    powers = {0: fmpz(1), 1: fmpz(x >> zeros)}
+    block = max(2, math.isqrt(len(coefficients)))
+
+    def odd_power(k: int) -> fmpz:
+        if k not in powers:
+            powers[k] = odd_power(k // 2) * odd_power(k - k // 2)
+        return powers[k]
+
+    def part(piece: Sequence[fmpz]) -> fmpz:
+        if len(piece) <= block:
+            return sum((c * odd_power(k) << k * zeros for k, c in enumerate(piece) if c), fmpz(0))
+        half = len(piece) // 2
+        return part(piece[:half]) + (part(piece[half:]) * odd_power(half) << half * zeros)
+
+    return fmpq(part(coefficients), poly.denom())
+
+
+def cost(job: IntegerSum) -> costs.Cost:
+    """Estimate `total`: products of polynomials, then a few products as long as the answer."""
+    if job.exponent < 0 or (job.ratio != 1 and job.repeat > 1):
+        return costs.NOT_APPLICABLE
+    count = job.degree + job.repeat + 1
+    steps = limits.size(count)
+    bits = dense.factorial_bits(count) + job.term_bits(2) + steps * limits.height(job.ratio)
+    packed = steps * bits
+    seconds = 5e-5 + 4e-6 * steps + 4 * costs.product(packed, packed)
+    if job.ratio == 1:
+        seconds += table_seconds(job.degree)
+        seconds += limits.size(job.repeat - 1) * limits.size(job.degree) * 4 * costs.addition(bits)
+    else:
+        seconds *= 3
+    answer = steps * costs.log2(job.length)
+    seconds += costs.product(answer / 2, answer / 2) * math.log2(steps) / 2
+    seconds += steps / 2 * costs.product(bits, answer / math.sqrt(steps) / 2)
+    seconds += costs.power(job.ratio_bits()) + 8 * costs.product(job.ratio_bits(), answer + bits)
+    return costs.Cost(seconds, 4 * packed)

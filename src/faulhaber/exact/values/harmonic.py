@@ -1,0 +1,81 @@
+"""The sums 1/1^s + ... + 1/n^s, with a few steps for each prime in place of one for each term.
+
+A number up to n has at most one prime factor above sqrt(n). Those with none share a short
+denominator. The multiples of a large prime p add H(n // p)/p^s, where H is the same sum.
+"""
+
+import math
+from collections.abc import Iterable
+from itertools import accumulate, groupby
+
+from flint import fmpq, fmpz
+
+from faulhaber.core import limits, progress
+from faulhaber.core.primes import primes_up_to
+from faulhaber.exact.values import costs
+from faulhaber.exact.values.folding import fold
+from faulhaber.exact.values.integer_sum import IntegerSum, power_job
+from faulhaber.exact.values.multiplicative import sum_from_primes
+
+Pair = tuple[fmpz, fmpz]  # A numerator and a denominator.
+
+
+def lowest_terms(n: int, s: int) -> Pair:
+    """Return the sum for n, s >= 1 in lowest terms, with no gcd of two long numbers.
+
+    >>> lowest_terms(6, 1)
+    (49, 20)
+    """
+    root = math.isqrt(n)
+    small = primes_up_to(root)
+    one = math.prod((_largest_power(p, n) for p in small), start=fmpz(1)) ** s  # Counts as 1.
+    powers = {p: fmpz(p) ** s for p in small}
+    shares = (one // power for power in powers.values())
+    smooth = one + sum_from_primes(n, small, shares, lambda value, p: value // powers[p])
+    short = list(accumulate((one // fmpz(k) ** s for k in range(1, root + 1)), initial=fmpz(0)))
+
+    def multiples(count: int, primes: Iterable[int]) -> Pair:
+        """Sum over the multiples of large primes that have `count` of them each."""
+        progress.report(1, count)
+        above, below = fold(_add, ((fmpz(1), fmpz(p) ** s) for p in primes))
+        common = short[count].gcd(below)
+        return above * (short[count] // common), below // common
+
+    groups = groupby(primes_up_to(n)[len(small) :], key=lambda p: n // p)
+    above, below = fold(_add, [(smooth, fmpz(1)), *(multiples(*group) for group in groups)])
+    common = above.gcd(one)
+    return above // common, below * (one // common)
+
+
+def _largest_power(p: int, top: int) -> int:
+    power = p
+    while power * p <= top:
+        power *= p
+    return power
+
+
+def _add(left: Pair, right: Pair) -> Pair:
+    return left[0] * right[1] + right[0] * left[1], left[1] * right[1]
+
+
+def total(job: IntegerSum) -> fmpq:
+    """Return the sum. FLINT's rational insists on a gcd of its own, which takes longest."""
+    return fmpq(*lowest_terms(job.length, -job.exponent))
+
+
+def lowest_terms_cost(job: IntegerSum) -> costs.Cost:
+    """Estimate `lowest_terms`."""
+    if job.exponent >= 0 or job != power_job(job.length, job.exponent):
+        return costs.NOT_APPLICABLE
+    n, s, bits = limits.size(job.length), limits.size(job.exponent), job.denominator_bits()
+    primes, one_bits = n / math.log(n), 2.9 * s * math.sqrt(n)
+    seconds = 2e-5 + costs.chain(primes, 0, bits / primes)
+    seconds += n**0.75 / 3 * (3 * costs.STEP_SECONDS + 3 * costs.product(one_bits, 4 * s))
+    seconds += math.sqrt(n) * costs.gcd(one_bits) / 4 + 12 * costs.product(bits, one_bits)
+    return costs.Cost(seconds, n + 50 * primes + math.sqrt(n) * one_bits / 3)
+
+
+def cost(job: IntegerSum) -> costs.Cost:
+    """Estimate `total`."""
+    seconds, memory = lowest_terms_cost(job)
+    return costs.Cost(seconds + costs.gcd(job.denominator_bits()), memory)
