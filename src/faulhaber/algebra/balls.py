@@ -1,6 +1,7 @@
 """Enclose the value of a tree that has no letters, at the current precision."""
 
 import math
+import operator
 from collections.abc import Callable, Sequence
 
 from flint import acb, arb
@@ -27,6 +28,14 @@ def _harmonic(n: acb, s: acb | None = None) -> acb:
     return s.zeta() - s.zeta(n + 1)
 
 
+def _binomial(x: acb, k: acb) -> acb:
+    return (x + 1).gamma() * (k + 1).rgamma() * (x - k + 1).rgamma()
+
+
+def _bernoulli(m: acb, x: acb) -> acb:
+    return acb(1) if m.is_zero() else -m * (1 - m).zeta(x)
+
+
 _CONSTANTS: dict[str, Callable[[], acb]] = {
     "pi": acb.pi,
     "e": lambda: acb(arb.const_e()),
@@ -35,16 +44,16 @@ _CONSTANTS: dict[str, Callable[[], acb]] = {
 _OPERATIONS: dict[str, Callable[..., acb]] = {
     "+": lambda *terms: sum(terms, acb(0)),
     "*": lambda *factors: math.prod(factors, start=acb(1)),
-    "-": lambda x: -x,
-    "/": lambda x, y: x / y,
+    "-": operator.neg,
+    "/": operator.truediv,
     "^": _power,
     "root": _root,
     "harmonic": _harmonic,
     "zeta": acb.zeta,
     "digamma": acb.digamma,
     "log": acb.log,
-    "binomial": lambda x, k: (x + 1).gamma() * (k + 1).rgamma() * (x - k + 1).rgamma(),
-    "bernoulli": lambda m, x: -m * (1 - m).zeta(x),
+    "binomial": _binomial,
+    "bernoulli": _bernoulli,
 }
 
 

@@ -19,6 +19,7 @@ MAX_BYTES = 2 * 2**30
 MAX_SECONDS = 600.0
 MAX_DEPTH = 200
 MAX_LENGTH = 10**8  # Characters of text.
+MAX_TOKENS = 200_000  # Numbers, letters and signs in that text.
 
 # GMP aborts on an integer of 2^37 bits, whatever memory there is, so this holds even unlimited.
 _IMPOSSIBLE_BYTES = 2.0**40

@@ -152,7 +152,8 @@ class Unicode(Text):
         # Without the dot, p·i would read as pi, 2·3 as 23 and 2·i as an imaginary number.
         lone_letter = right[0].isalpha() and right[0] not in "eEijC" and not right[1:2].isalpha()
         joins = left[-1] in "0123456789)" and lone_letter
-        return "" if joins or (right[0] == "(" and left[-1] != "C") else "·"
+        open_ended = left[0] in "√∛" or left[-1] == "C" or ("^" in left and left[0] != "(")
+        return "" if (joins or right[0] == "(") and not open_ended else "·"
 
     def raised(self, exponent: Piece) -> str:
         if re.fullmatch(r"−?[0-9]+|n", exponent.text):

@@ -28,7 +28,7 @@ class Result:
         )
 
     def render(self, format: str = "text") -> str:
-        """Return this as `text`, `unicode`, `latex` or `json`; a formula also as `python` or `c`."""
+        """Return this as text, unicode, latex or json; a formula also as python or c."""
         if not isinstance(format, str):
             raise TypeError(f"format must be a str, not {type(format).__name__}.")
         if format not in FORMATS:

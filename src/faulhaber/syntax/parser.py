@@ -1,0 +1,262 @@
+"""Read text, Unicode or LaTeX into a tree, by the usual precedence. Nothing is evaluated."""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from flint import fmpq, fmpz
+
+from faulhaber.core import build, limits
+from faulhaber.core.errors import LimitError, UnsupportedError
+from faulhaber.core.tree import CONSTANTS, ONE, Expr, Num, Op, Sigma, Sym, substitute, walk
+from faulhaber.syntax import doubts
+from faulhaber.syntax import vocabulary as words
+from faulhaber.syntax.cursor import Cursor
+from faulhaber.syntax.tokens import Token, tokenize
+
+_STARTS_A_FACTOR = {"number", "letter", "function", "√", "∛", "∑", "frac", "binom", "sqrt"}
+_STARTS_A_FACTOR |= set(words.BRACKETS)
+_MOST_NOTES = 3
+_LARGEST_DECIMAL_EXPONENT = 10_000  # Beyond it, 1e99999 stays a power for the limits to judge.
+
+
+class Reading(NamedTuple):
+    """A tree, and a note for each place where the writer may have meant something else."""
+
+    expr: Expr
+    notes: tuple[str, ...] = ()
+
+
+def read(text: str, indices: Collection[str] = ()) -> Reading:
+    """Read `text`. In an exponent `14i` and `14j` are imaginary, unless that is an index."""
+    tokens = tokenize(text)
+    try:
+        reading = _Parser(text, tokens, indices).whole()
+        summed = {node.index for node in walk(reading.expr) if isinstance(node, Sigma)}
+        if summed & {"i", "j"}:
+            reading = _Parser(text, tokens, {*indices, *summed}).whole()
+    except RecursionError:
+        raise too_deep() from None
+    return reading
+
+
+def parse(text: str) -> Expr:
+    """Return the tree of `text`.
+
+    >>> parse("2k(k+1)²") == parse(r"2 \\cdot k \\left(k + 1\\right)^{2}")
+    True
+    """
+    return read(text).expr
+
+
+def too_deep() -> LimitError:
+    return LimitError(f"the nesting is too deep (the limit is {limits.MAX_DEPTH} levels).")
+
+
+def number(spelling: str) -> Expr:
+    """Return the exact value of an unsigned literal such as `1_000`, `0.25` or `1e-9`."""
+    mantissa, _, exponent = re.sub("[_,{}+]", "", spelling).lower().partition("e")
+    whole, _, decimals = mantissa.partition(".")
+    digits = fmpz(whole + decimals)
+    shift = fmpz(exponent.replace("−", "-") or "0") - len(decimals)
+    if abs(shift) > _LARGEST_DECIMAL_EXPONENT + len(mantissa):
+        return build.multiply(digits, build.power(10, shift))
+    return Num(digits * fmpq(10) ** int(shift))
+
+
+def _quotient(top: Expr, bottom: Expr) -> Expr:
+    if isinstance(top, Num) and isinstance(bottom, Num) and bottom.value:
+        return Num(top.value / bottom.value)
+    return Op("/", [top, bottom])
+
+
+def _joined(name: str, parts: list[Expr]) -> Expr:
+    return parts[0] if len(parts) == 1 else Op(name, parts)
+
+
+class _Parser(Cursor):
+    """Recursive descent: a sum of products of factors, each a signed power of a primary."""
+
+    def __init__(self, text: str, tokens: list[Token], indices: Collection[str]) -> None:
+        super().__init__(text, tokens)
+        self.indices = indices
+        self.depth = self.exponents = 0
+        self.notes: list[str] = []
+
+    def whole(self) -> Reading:
+        if self.next.kind == "end":
+            raise self.error("the text is empty: expected an expression such as k^2.")
+        expr = self.sum()
+        while self.take("where") or self.comma_before_where():
+            name = self.expect("letter", "a letter after 'where'").text
+            self.expect("=", "=")
+            expr = substitute(expr, {name: self.sum()})
+            if sum(1 for _ in walk(expr)) > 10 * limits.MAX_TOKENS:
+                raise LimitError("the 'where' lines expand past the limit on length.")
+        if self.next.kind != "end":
+            raise self.stray()
+        return Reading(expr, tuple(dict.fromkeys(self.notes)))
+
+    def comma_before_where(self) -> bool:
+        if self.next.kind == "," and self.tokens[self.position + 1].kind == "where":
+            self.position += 2
+            return True
+        return False
+
+    def sum(self, until: int | None = None) -> Expr:
+        """Read terms; if `until` is given, only as far as the one that holds that position."""
+        terms = [self.product()]
+        while (until is None or self.position <= until) and (sign := self.take("+", "-")):
+            term = self.product()
+            terms.append(build.negate(term) if sign.kind == "-" else term)
+        return _joined("+", terms)
+
+    def product(self) -> Expr:
+        starts = [self.position]  # Where each factor begins, with its * or /.
+        factors = [self.factor()]
+        while self.next.kind in ("*", "/") or self.next.kind in _STARTS_A_FACTOR:
+            starts.append(self.position)
+            if self.take("/"):
+                factors = [_quotient(_joined("*", factors), self.factor())]
+            else:
+                if not self.take("*") and self.next.kind == "number":
+                    self.check_number_may_follow()
+                factors.append(self.factor())
+            if len(self.notes) < _MOST_NOTES and (note := doubts.about_last_factor(self, starts)):
+                self.notes.append(note)
+        return _joined("*", factors)
+
+    def check_number_may_follow(self) -> None:
+        before = self.tokens[self.position - 1]
+        in_exponent = self.tokens[self.position - 2].kind == "^"
+        if before.kind == "number" and not in_exponent:
+            raise self.error("two numbers in a row: add an operator, or close the gap.")
+        if before.kind in ("number", "letter"):
+            raise self.error("expected an operator, such as ^ or *, before this number.")
+
+    def factor(self) -> Expr:
+        self.depth += 1
+        if self.depth > limits.MAX_DEPTH + 1:
+            raise too_deep()
+        negative = False
+        while sign := self.take("+", "-"):
+            negative ^= sign.kind == "-"
+        expr = self.primary()
+        if self.take("^"):
+            self.exponents += 1
+            expr = Op("^", [expr, self.factor()])
+            self.exponents -= 1
+        if self.next.kind == "!":
+            raise self.error(
+                f"the factorial ! is not supported. {words.SUPPORTED}", None, UnsupportedError
+            )
+        self.depth -= 1
+        return build.negate(expr) if negative else expr
+
+    def primary(self) -> Expr:
+        token = self.take(*_STARTS_A_FACTOR)
+        if token is None:
+            found = "the text ends" if self.next.kind == "end" else f"found {self.next.text[:30]!r}"
+            raise self.error(f"expected a number, a letter or a bracket, but {found}.")
+        match token.kind:
+            case "number":
+                return self.imaginary(token) or number(token.text)
+            case "letter":
+                return self.call("binomial", token) if self.is_binomial(token) else Sym(token.text)
+            case "function":
+                return self.call(token.text, token)
+            case "√" | "∛":
+                return build.call("root", self.factor(), 2 if token.kind == "√" else 3)
+            case "frac":
+                return _quotient(self.argument(), self.argument())
+            case "binom":
+                return build.call("binomial", self.argument(), self.argument())
+            case "sqrt":
+                order = self.argument() if self.next.kind == "[" else Num(2)
+                return build.call("root", self.argument(), order)
+            case "∑":
+                return self.sigma(token)
+        expr = self.sum()
+        if infix := self.take("choose", "over"):
+            pair = expr, self.sum()
+            expr = _quotient(*pair) if infix.kind == "over" else Op("binomial", pair)
+        self.close(token)
+        return build.call("floor", expr) if token.kind == "⌊" else expr
+
+    def imaginary(self, token: Token) -> Expr | None:
+        unit = self.next
+        touches = unit.kind == "letter" and unit.place == token.place + len(token.text)
+        if self.exponents and touches and unit.text in ("i", "j") and unit.text not in self.indices:
+            self.position += 1
+            return Op("*", [number(token.text), Sym("I")])
+        return None
+
+    def argument(self) -> Expr:
+        r"""Read one LaTeX argument: a group or, as in \frac12, a single character."""
+        token = self.next
+        if token.kind == "number" and token.text.isdigit() and len(token.text) > 1:
+            self.tokens[self.position] = Token("number", token.text[1:], token.place + 1)
+            return number(token.text[0])
+        return self.primary()
+
+    def is_binomial(self, token: Token) -> bool:
+        """Tell C(n, 2) from the product C(n + 2)."""
+        if token.text != "C" or not self.take("("):
+            return False
+        comma = self.tokens[self.ahead().stop]
+        self.position -= 1
+        return comma.kind == ","
+
+    def call(self, name: str, token: Token) -> Expr:
+        opening = self.take("(", "{")
+        if not opening and name in ("log", "exp", "sqrt") and self.next.kind in _STARTS_A_FACTOR:
+            return _function(name, [self.factor()])
+        if not opening:
+            raise self.error(f"expected ( after {name}.")
+        args = [self.sum()]
+        while self.take(","):
+            if name == "sum" and len(args) == 1 and (inner := self.take("(")):  # As SymPy has it.
+                args.append(self.sum())
+                while self.take(","):
+                    args.append(self.sum())
+                self.close(inner)
+            else:
+                args.append(self.sum())
+        self.close(opening)
+        if name == "sum":
+            if len(args) != 4 or not isinstance(args[1], Sym) or args[1].name in CONSTANTS:
+                raise self.error("write a sum as sum(summand, index, start, stop).", token)
+            return Sigma(args[1].name, 1, False, [args[0], args[2], args[3], ONE])
+        if len(args) not in words.FUNCTIONS[name]:
+            counts = " or ".join(map(str, words.FUNCTIONS[name]))
+            raise self.error(f"{name} takes {counts} argument(s), not {len(args)}.", token)
+        return _function(name, args)
+
+    def sigma(self, token: Token) -> Expr:
+        r"""Read \sum_{k=a}^{b} and one term, or as many terms as use the index."""
+        shape = r"write a sum as \sum_{k=1}^{n} k^2, or give the summand alone."
+        stop = self.limit() if self.take("^") else None
+        if not (self.take("_") and (opening := self.take("{", "("))):
+            raise self.error(shape, token)
+        index = self.take("letter")
+        if not index or index.text in CONSTANTS or not self.take("="):
+            raise self.error(shape, token)
+        start = self.sum()
+        self.close(opening)
+        if stop is None:
+            self.expect("^", "^ and the upper bound")
+            stop = self.limit()
+        uses = [at for at in self.ahead() if self.tokens[at][:2] == index[:2]]
+        summand = self.sum(until=max(uses, default=0))
+        if self.next.kind in ("+", "-"):
+            self.notes.append("a sum is read as far as the last term that holds its index.")
+        return Sigma(index.text, 1, False, [summand, start, stop, ONE])
+
+    def limit(self) -> Expr:
+        return build.negate(self.primary()) if self.take("-") else self.primary()
+
+
+def _function(name: str, args: list[Expr]) -> Expr:
+    if name in ("sqrt", "cbrt"):
+        return build.call("root", *args, 2 if name == "sqrt" else 3)
+    return Op("^", [Sym("e"), *args]) if name == "exp" else Op(name, args)
