@@ -1,0 +1,140 @@
+"""What each method costs, worked out without loading NumPy.
+
+Times are seconds of one core, fitted to runs on x86-64.
+"""
+
+import math
+import sys
+from bisect import bisect_left
+
+from flint import fmpz
+
+from faulhaber.core import limits
+from faulhaber.modular.integers import power
+from faulhaber.modular.summand import Summand
+
+LANES = 8192  # A dozen arrays of this length stay in the second-level cache.
+MAX_NODES = 2**30  # Keeps the small factors of the interpolation weights within 32 bits.
+START_LANES = 3e-4  # Setting up, with NumPy loaded.
+
+_WORD_MODULI = (3 * 10**9, 2**48, 2**63)  # The largest for each kind of product on words.
+_WORD_PRODUCT_SECONDS = (1.5e-9, 4e-9, 9e-9)
+_WORD_TABLE_BYTES = (6, 10, 10)  # An entry, with its share of the sieve.
+_MAX_TABLE_BYTES = 1.4e9
+_STEPS = 127  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
+_CHUNK_BYTES = 2**24
+
+
+def width(modulus: fmpz) -> int:
+    """Return 0, 1 or 2 for the kinds of product on words, and 3 for big integers."""
+    return bisect_left(_WORD_MODULI, modulus)
+
+
+def product(modulus: fmpz) -> float:
+    """Estimate one modular product, not counting the call from Python."""
+    words = modulus.bit_length() / 64 + 1
+    return 1e-8 + min(5e-9 * words**1.6, 3 * limits.product_seconds(128 * words))
+
+
+def one_power(exponent: int, modulus: fmpz) -> float:
+    """Estimate one modular power."""
+    return 4e-7 + (exponent.bit_length() + 10 * (exponent < 0)) * product(modulus)
+
+
+def binomial_steps(count: int, modulus: fmpz) -> float:
+    """Estimate `count` steps from one binomial coefficient to the next."""
+    return limits.size(count) * (2e-6 + 5 * product(modulus))
+
+
+def loop_terms(f: Summand, count: int, modulus: fmpz) -> float:
+    """Estimate adding `count` terms one at a time."""
+    degree = max(f.poly.degree(), 0)
+    words = (modulus.bit_length() + degree * count.bit_length() / 4) / 64
+    each = one_power(f.exponent, modulus) + 3 * product(modulus) + degree * (3e-8 + 1e-9 * words)
+    weights = binomial_steps(count + min(f.choose, abs(f.top - f.choose)), modulus)
+    return limits.size(count) * (each + 5e-7) + (weights if f.choose else 0)
+
+
+def lane_terms(f: Summand, count: int, modulus: fmpz) -> tuple[float, float]:
+    """Estimate the seconds and bytes of making `count` terms on lanes."""
+    terms, choose, entry = limits.size(count), limits.size(f.choose), _entry_bytes(modulus)
+    memory = 6 * (chunk(modulus) + choose) * (entry + 2)
+    if has_table(f, count, modulus):
+        seconds = _table(f, count, modulus)
+        memory += limits.size(f.base(count)) * entry
+    else:
+        seconds = _ladder(f, count, modulus)
+    products = 0.5 + 1.3 * f.poly.length() * (not f.poly.is_one()) + 3 * (f.ratio != 1)
+    products += 3 * f.choose.bit_length() * (1 + choose / min(terms + 1, chunk(modulus)))
+    factorial = 6 * limits.product_seconds(choose * f.choose.bit_length())
+    return _start_up() + seconds + factorial + terms * products * lane_product(modulus), memory
+
+
+def interpolation(f: Summand, modulus: fmpz) -> tuple[float, float]:
+    """Estimate the seconds and bytes of interpolating on lanes."""
+    moved = f._replace(slope=fmpz(1), offset=fmpz(0))
+    seconds, memory = lane_terms(moved, nodes(f) + 1, modulus)
+    folds = 1 + (shift(f, modulus) > nodes(f)) + (f.ratio != 1)
+    shifting = f.poly.length() ** 2 * modulus.bit_length()
+    seconds += 9 * folds * (nodes(f) + 5 * LANES * (width(modulus) < 3)) * lane_product(modulus)
+    return seconds + 5 * limits.product_seconds(shifting), memory + shifting
+
+
+def lane_product(modulus: fmpz) -> float:
+    """Estimate one modular product in one lane."""
+    kind = width(modulus)
+    return _WORD_PRODUCT_SECONDS[kind] if kind < 3 else 1.3e-7 + 0.6 * product(modulus)
+
+
+def lane_call(f: Summand) -> float:
+    """Estimate asking for a run of terms, however short."""
+    return 1e-5 * (3 + f.poly.length() + f.exponent.bit_length() + f.choose.bit_length())
+
+
+def nodes(f: Summand) -> int:
+    """Return the number of partial sums that interpolation needs."""
+    return (f.degree + 3) // 2 if f.is_bare_power else f.degree + 2
+
+
+def shift(f: Summand, modulus: fmpz) -> int:
+    """Return offset/slope: the base is congruent to slope * (j + shift)."""
+    return int(f.offset * power(f.slope, -1, modulus) % modulus)
+
+
+def chunk(modulus: fmpz) -> int:
+    """Return the number of terms that are held at one time."""
+    return LANES * max(1, min(_STEPS, int(_CHUNK_BYTES / _entry_bytes(modulus)) // LANES))
+
+
+def has_table(f: Summand, count: int, modulus: fmpz) -> bool:
+    """Tell whether a table of all powers up to the last base fits, and beats raising each."""
+    fits = limits.size(f.base(count)) * _entry_bytes(modulus) <= _MAX_TABLE_BYTES
+    usable = fits and f.exponent > 1 and f.slope > 0
+    return usable and _table(f, count, modulus) < _ladder(f, count, modulus)
+
+
+def _table(f: Summand, count: int, modulus: fmpz) -> float:
+    entries = limits.size(f.base(count))
+    primes = entries / math.log(entries + 3)
+    return entries * (3e-9 + 1.5 * lane_product(modulus)) + primes * _lane_power(f, modulus)
+
+
+def _ladder(f: Summand, count: int, modulus: fmpz) -> float:
+    products = 2 + 8 * (f.exponent < 0)
+    return limits.size(count) * (products * lane_product(modulus) + _lane_power(f, modulus))
+
+
+def _lane_power(f: Summand, modulus: fmpz) -> float:
+    if width(modulus) == 3:
+        return one_power(abs(f.exponent), modulus)
+    return max(0, f.exponent.bit_length() + f.exponent.bit_count() - 2) * lane_product(modulus)
+
+
+def _entry_bytes(modulus: fmpz) -> float:
+    kind = width(modulus)
+    return _WORD_TABLE_BYTES[kind] if kind < 3 else 120 + modulus.bit_length() / 4
+
+
+def _start_up() -> float:
+    """Loading NumPy takes 0.1 s; later calls gain from it too, so the first is charged half."""
+    return START_LANES if "numpy" in sys.modules else 0.05

@@ -1,0 +1,1 @@
+"""Residues on NumPy lanes. Importing any module here loads NumPy."""

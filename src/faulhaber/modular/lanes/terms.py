@@ -1,0 +1,78 @@
+"""The terms of a sum as arrays, and their partial sums."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from flint import fmpz
+
+from faulhaber.core import progress
+from faulhaber.core.numbers import factorial
+from faulhaber.modular import costs
+from faulhaber.modular.costs import LANES
+from faulhaber.modular.integers import power
+from faulhaber.modular.lanes import powers
+from faulhaber.modular.lanes.ring import Array, ring_of
+from faulhaber.modular.summand import Summand
+
+
+class Terms:
+    """f(0), ..., f(count - 1) for a reduced summand, where every prime is above f.choose."""
+
+    def __init__(self, f: Summand, count: int, modulus: fmpz) -> None:
+        self.f, self.ring = f, ring_of(modulus)
+        self._table = None
+        if costs.has_table(f, count, modulus):
+            table = powers.table(self.ring, f.exponent, int(f.base(count - 1)))
+            self._table = table[int(f.offset) :: int(f.slope)]
+        self._geometric = powers.geometric(self.ring, f.ratio, min(count, LANES) * (f.ratio != 1))
+        self._coefficients = [self.ring.constant(c) for c in reversed(f.poly.coeffs())]
+        self._over_factorial = self.ring.constant(power(factorial(f.choose), -1, modulus))
+
+    def between(self, start: int, stop: int) -> Array:
+        """Return f(j) for start <= j < stop."""
+        f, ring = self.f, self.ring
+        if f.is_bare_power and self._table is not None:
+            return self._table[start:stop]
+        blocks = (self._block(j, min(LANES, stop - j)) for j in range(start, stop, LANES))
+        terms = np.concatenate(list(blocks))
+        if f.choose:
+            tops = ring.progression(f.top - start, -1, stop - start + f.choose - 1)
+            falling = powers.window_products(ring, tops, f.choose)
+            terms = ring.times(ring.times(self._over_factorial, terms), falling)
+        return terms
+
+    def total(self, start: int, stop: int) -> fmpz:
+        """Return the sum of f(j) for start <= j < stop."""
+        total, length = fmpz(0), costs.chunk(self.ring.modulus)
+        for j in range(start, stop, length):
+            total += int(self.ring.total(self.between(j, min(j + length, stop))[:, None])[0])
+            progress.report(j, stop)
+        return total % self.ring.modulus
+
+    def _block(self, start: int, count: int) -> Array:
+        f, ring = self.f, self.ring
+        if self._table is not None:
+            terms = self._table[start : start + count].astype(self._geometric.dtype)
+        else:
+            bases = ring.progression(f.base(start), f.slope, count)
+            if f.exponent < 0:
+                bases = powers.inverses(ring, bases)
+            terms = ring.power(bases, abs(f.exponent))
+        if not f.poly.is_one():
+            j, value = ring.progression(start, 1, count), ring.constant(0)
+            for coefficient in self._coefficients:
+                value = ring.times_plus(j, value, coefficient)
+            terms = ring.times(terms, value)
+        if f.ratio != 1:
+            first = ring.constant(power(f.ratio, start, ring.modulus))
+            terms = ring.times(terms, ring.times(first, self._geometric[:count]))
+        return terms
+
+
+def partial_sums(f: Summand, stops: Sequence[int], modulus: fmpz) -> list[fmpz]:
+    """Return f(0) + ... + f(stop - 1) for each of the ascending `stops`. Cost: linear."""
+    terms, sums = Terms(f, stops[-1], modulus), [fmpz(0)]
+    for start, stop in pairwise([0, *stops]):
+        sums.append((sums[-1] + terms.total(start, stop)) % modulus)
+    return sums[1:]
