@@ -6,7 +6,8 @@ from typing import Any
 
 from faulhaber.core.build import add, multiply, negate
 from faulhaber.core.tree import Digits, Expr, Sym
-from faulhaber.results.base import Result, Row
+from faulhaber.render.rows import Row
+from faulhaber.results.base import Result
 
 _SMALLEST_PLAIN_EXPONENT = -5  # 0.00001 is written out, 1e-6 is not.
 

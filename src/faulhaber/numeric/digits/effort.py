@@ -32,17 +32,17 @@ def metered() -> Iterator[Meter]:
         _meter.reset(token)
 
 
-def foresee(seconds: float, balls: float = 0) -> None:
-    """Refuse work of this length, holding this many balls at once, if it passes the limits."""
-    memory = balls * (ctx.prec / 4 + 150)
+def foresee(seconds: float, balls: float = 0, memory: float = 0) -> None:
+    """Refuse work of this length, holding these balls and other bytes, if it is past a limit."""
+    memory += balls * (ctx.prec / 4 + 150)
     limits.require("these digits", seconds=seconds, memory=memory, way_out=_WAY_OUT)
 
 
-def spend(seconds: float, balls: float = 0) -> None:
+def spend(seconds: float, balls: float = 0, memory: float = 0) -> None:
     """Put work that is about to start on the meter, and refuse it if the total is too much."""
     meter = _meter.get() or Meter()
     meter.seconds += seconds
-    foresee(meter.seconds, balls)
+    foresee(meter.seconds, balls, memory)
 
 
 def product_seconds() -> float:
