@@ -19,7 +19,8 @@ _LARGE_DEGREE = 2**16
 IMAGINARY = Scalar.atom(Atom(Sym("I"), cycle=(2, -ONE)))
 
 
-def _atom(base: Scalar, exponent: Scalar, cycle: tuple[int, Scalar] | None = None) -> Scalar:
+def unexpanded(base: Scalar, exponent: Scalar, cycle: tuple[int, Scalar] | None = None) -> Scalar:
+    """Return base^exponent as an atom."""
     return Scalar.atom(Atom(build.power(tree(base), tree(exponent)), base, exponent, cycle))
 
 
@@ -64,7 +65,7 @@ def raised(base: Scalar, exponent: Scalar, integers: Collection[str] = ()) -> Sc
         whole, rest = divmod(int(exponent.rational.p), int(exponent.rational.q))
         return _whole_power(base, whole) * _fractional_power(base, fmpq(rest, exponent.rational.q))
     if not exponent.is_polynomial:
-        return _atom(base, exponent)
+        return unexpanded(base, exponent)
     if _is_reciprocal(base, exponent, integers):
         return raised(base**-1, -exponent, integers)
     # b^(2n + 1) is (b^n)^2 * b, so that powers of one base can cancel.
@@ -82,10 +83,10 @@ def _power_term(base: Scalar, c: fmpq, part: Scalar, integers: Collection[str]) 
     if part == 1:
         return raised(base, Scalar.of(c))
     if base == -1 and c.q == 1 and polynomials.has_whole_atoms(part, integers):
-        return _atom(base, part, cycle=(2, ONE)) ** int(c.p % 2)
+        return unexpanded(base, part, cycle=(2, ONE)) ** int(c.p % 2)
     if abs(c.p) > _LARGE_DEGREE:
-        return _atom(base, part * c)
-    return _atom(base, part / c.q) ** int(c.p)
+        return unexpanded(base, part * c)
+    return unexpanded(base, part / c.q) ** int(c.p)
 
 
 def _whole_power(base: Scalar, exponent: int) -> Scalar:
@@ -97,7 +98,7 @@ def _whole_power(base: Scalar, exponent: int) -> Scalar:
     sizes = [sparse.power_size(part, abs(exponent)) for part in (base.top, base.bottom)]
     large = any(terms * bits > _LARGE_BITS for terms, bits in sizes)
     if large or (base.atoms and abs(exponent) > _LARGE_DEGREE):
-        return _atom(base, Scalar.of(abs(exponent))) ** (1 if exponent > 0 else -1)
+        return unexpanded(base, Scalar.of(abs(exponent))) ** (1 if exponent > 0 else -1)
     return base**exponent
 
 
@@ -113,7 +114,7 @@ def _fractional_power(base: Scalar, exponent: fmpq) -> Scalar:
         if root**order == value:
             return Scalar.of(root ** int(exponent.p))
     if order > _LARGE_DEGREE:
-        return _atom(base, Scalar.of(exponent))
+        return unexpanded(base, Scalar.of(exponent))
     unit = Scalar.of(fmpq(1, order))
     expr = build.call("root", tree(base), 2) if order == 2 else build.power(tree(base), tree(unit))
     return Scalar.atom(Atom(expr, base, unit, (order, base))) ** int(exponent.p)

@@ -19,7 +19,8 @@ def _is_special(atom: Atom) -> bool:
     return function or bool(atom.exponent and atom.exponent.letters)
 
 
-def _leads_with_minus(value: Scalar) -> bool:
+def leads_with_minus(value: Scalar) -> bool:
+    """Tell -n and 1 - s, whose terms with atoms are all negative, from n - 1."""
     return all(
         coefficient < 0 for coefficient, powers in value.terms() if powers or not value.atoms
     )
@@ -45,10 +46,10 @@ def _product(coefficient: fmpq, powers: Monomial, factors: Factors = ()) -> Expr
     above: list[Expr] = []
     below: list[Expr] = []
     for base, exponent in exponents.items():
-        if (base.integer or 0) > 1 and exponent.letters and not _leads_with_minus(exponent):
+        if (base.integer or 0) > 1 and exponent.letters and not leads_with_minus(exponent):
             while (coefficient / base.top.leading_coefficient()).q == coefficient.q:
                 coefficient, exponent = coefficient / base.top.leading_coefficient(), exponent + 1
-        if exponent and _leads_with_minus(exponent):
+        if exponent and leads_with_minus(exponent):
             below.append(_power(base, -exponent))
         else:
             above.append(_power(base, exponent))

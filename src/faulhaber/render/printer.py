@@ -231,6 +231,12 @@ class Latex(Text):
 STYLES = {"text": Text(), "unicode": Unicode(), "latex": Latex()}
 
 
+def excerpt(expr: Expr) -> str:
+    """Return `expr` as text for a message, cut short if it is long."""
+    text = show(expr)
+    return text if len(text) <= 70 else f"{text[:50]} ... {text[-15:]}"
+
+
 def show(expr: Expr, style: str = "text") -> str:
     """Return `expr` in one of the `STYLES`.
 

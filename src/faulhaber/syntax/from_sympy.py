@@ -1,14 +1,13 @@
-"""Read a SymPy expression into a tree. SymPy is never imported here: its objects name themselves."""
+"""Read a SymPy expression into a tree, without importing SymPy: its objects name themselves."""
 
 from typing import Any
 
 from flint import fmpq
 
 from faulhaber.core import build, limits
-from faulhaber.core.errors import FaulhaberError, UnsupportedError
+from faulhaber.core.errors import SUPPORTED, FaulhaberError, UnsupportedError
 from faulhaber.core.tree import CONSTANTS, INFINITY, ONE, Expr, Num, Op, Sigma, Sym
 from faulhaber.syntax.parser import parse, too_deep
-from faulhaber.syntax.vocabulary import SUPPORTED
 
 _CONSTANTS = {
     "Pi": Sym("pi"),

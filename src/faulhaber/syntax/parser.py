@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpz
 
 from faulhaber.core import build, limits
-from faulhaber.core.errors import LimitError, UnsupportedError
+from faulhaber.core.errors import SUPPORTED, LimitError, UnsupportedError
 from faulhaber.core.tree import CONSTANTS, ONE, Expr, Num, Op, Sigma, Sym, substitute, walk
 from faulhaber.syntax import doubts
 from faulhaber.syntax import vocabulary as words
@@ -148,7 +148,7 @@ class _Parser(Cursor):
             self.exponents -= 1
         if self.next.kind == "!":
             raise self.error(
-                f"the factorial ! is not supported. {words.SUPPORTED}", None, UnsupportedError
+                f"the factorial ! is not supported. {SUPPORTED}", None, UnsupportedError
             )
         self.depth -= 1
         return build.negate(expr) if negative else expr

@@ -6,7 +6,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from faulhaber.core import limits
-from faulhaber.core.errors import FaulhaberError, LimitError, ParseError, UnsupportedError
+from faulhaber.core.errors import (
+    SUPPORTED,
+    FaulhaberError,
+    LimitError,
+    ParseError,
+    UnsupportedError,
+)
 from faulhaber.syntax import vocabulary as words
 
 _SIGNS = {spelling: sign for sign, spellings in words.SIGNS.items() for spelling in spellings}
@@ -128,9 +134,7 @@ def _sign(text: str, found: re.Match[str]) -> Iterator[Token]:
     elif spelling in "\a\b\f\v":
         raise pointing(text, place, r'control character: give LaTeX as a raw string, r"\frac".')
     elif spelling in "|%":
-        raise pointing(
-            text, place, f"{spelling} is not supported. {words.SUPPORTED}", UnsupportedError
-        )
+        raise pointing(text, place, f"{spelling} is not supported. {SUPPORTED}", UnsupportedError)
     else:
         raise pointing(text, place, f"unexpected character {spelling!r}.")
 
@@ -140,7 +144,7 @@ def _is_called(found: re.Match[str]) -> bool:
 
 
 def _unsupported(text: str, name: str, place: int) -> FaulhaberError:
-    message = f"the function {name[:30]} is not supported. {words.SUPPORTED}"
+    message = f"the function {name[:30]} is not supported. {SUPPORTED}"
     return pointing(text, place, message, UnsupportedError)
 
 

@@ -2,11 +2,6 @@
 
 from faulhaber.core.greek import GREEK
 
-SUPPORTED = (
-    "A summand is a sum of terms P(k) * q^k * (a*k + b)^alpha, where P is a polynomial "
-    "and q is 1 or -1 unless alpha is a natural number."
-)
-
 # The spellings of each sign.
 SIGNS = {
     "+": ["+"],

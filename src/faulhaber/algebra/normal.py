@@ -1,0 +1,230 @@
+"""From the tree of a summand to its normal form."""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import NamedTuple
+
+from flint import fmpq
+
+from faulhaber.algebra import constants, evaluate, polynomials, powers, write
+from faulhaber.algebra.ranges import Range
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
+from faulhaber.algebra.terms import (
+    LARGEST_EXPANDED,
+    PLAIN,
+    OutsideClassError,
+    Pair,
+    Shape,
+    Terms,
+    collect,
+    expand,
+    multinomial,
+    multiply,
+    pure,
+)
+from faulhaber.core import build
+from faulhaber.core.errors import SUPPORTED, FaulhaberError, UnsupportedError
+from faulhaber.core.tree import Expr, Op, fold, substitute
+from faulhaber.render.printer import excerpt
+
+# A polynomial in the index, which is most nodes, or the general case.
+Value = Scalar | Terms
+
+
+class Summand(NamedTuple):
+    """The normal form of `expr` over `span`, with what cancelling its `terms` would hide."""
+
+    expr: Expr
+    span: Range
+    terms: Terms
+    poles: tuple[Scalar, ...]  # Linear values that it divides by.
+    zero_powers: tuple[Scalar, ...]  # Each x of a 0^x, which `terms` take to be 0 throughout.
+
+    def at(self, j: Scalar) -> Scalar:
+        """Return term number j, from the summand as it was written."""
+        k = write.tree(self.span.at(j))
+        return evaluate.scalar(substitute(self.expr, {self.span.letter: k}), self.span.integers)
+
+
+def unsupported(part: Expr) -> UnsupportedError:
+    return UnsupportedError(f"{excerpt(part)} is not supported. {SUPPORTED}")
+
+
+def normalise(expr: Expr, span: Range) -> Summand:
+    """Return the normal form of a summand that holds no sums, or refuse the part that has none."""
+    reader = _Reader(span)
+    terms = _terms(fold(expr, reader.visit))
+    if not all(shape.is_polynomial or shape.ratio in (1, -1) for shape in terms):
+        terms = pure(terms, span.letter)  # The powers may yet cancel.
+        if not all(shape.is_polynomial or shape.ratio in (1, -1) for shape in terms):
+            raise unsupported(expr)
+    summand = Summand(expr, span, terms, tuple(reader.poles), tuple(reader.zero_powers))
+    for pole in summand.poles:
+        if (j := span.zero_of(pole)) is not None and span.holds(j):
+            place = f"{span.letter} = {excerpt(write.tree(span.at(j)))}"
+            raise FaulhaberError(
+                f"the summand has a pole at {place}, within the range: it divides by zero there."
+            )
+    return summand
+
+
+def _terms(value: Value) -> Terms:
+    return value if isinstance(value, dict) else {PLAIN: value} if value else {}
+
+
+class _Reader:
+    def __init__(self, span: Range) -> None:
+        self.span, self.index = span, span.letter
+        self.poles: dict[Scalar, None] = {}
+        self.zero_powers: dict[Scalar, None] = {}
+
+    def visit(self, node: Expr, args: Sequence[Value]) -> Value:
+        fixed = [arg for arg in args if isinstance(arg, Scalar) and self.index not in arg.letters]
+        if len(fixed) == len(args):
+            return evaluate.apply(node, fixed, self.span.integers)
+        try:
+            terms = self.operate(node, args)
+        except OutsideClassError:
+            raise unsupported(node) from None
+        return total(terms.values()) if terms.keys() <= {PLAIN} else terms
+
+    def operate(self, node: Expr, args: Sequence[Value]) -> Terms:
+        first, last = _terms(args[0]), args[-1]
+        match node:
+            case Op("+"):
+                return collect(pair for arg in args for pair in _terms(arg).items())
+            case Op("-"):
+                return {shape: -poly for shape, poly in first.items()}
+            case Op("*"):
+                return self.product(*map(_terms, args))
+            case Op("/"):
+                return self.product(first, self.whole_power(_terms(last), -1))
+            case Op("^") if isinstance(last, Scalar) and self.index in last.letters:
+                return self.exponential(self.fixed(args[0]), last)
+            case Op("^"):
+                exponent = self.fixed(last)
+                if exponent.integer is not None:
+                    return self.whole_power(first, exponent.integer)
+                return self.other_power(first, exponent, real=False)
+            case Op("root") if (order := evaluate.root_order(self.fixed(last))) > 1:
+                return self.other_power(first, Scalar.of(fmpq(1, order)), real=order % 2 == 1)
+            case Op("root"):
+                return first
+            case Op("binomial") if (k := self.fixed(last).integer) is not None:
+                return _terms(polynomials.binomial(self.polynomial(first), k))
+        raise OutsideClassError
+
+    def fixed(self, value: Value) -> Scalar:
+        if isinstance(value, dict) or self.index in value.letters:
+            raise OutsideClassError
+        return powers.worked_out(value)
+
+    def polynomial(self, terms: Terms) -> Scalar:
+        if not all(shape.ratio == 1 and shape.is_polynomial for shape in terms):
+            raise OutsideClassError
+        return total(expand(shape, poly)[1] for shape, poly in terms.items())
+
+    def product(self, *factors: Terms) -> Terms:
+        return reduce(lambda left, right: multiply(left, right, self.index), factors)
+
+    def exponential(self, base: Scalar, exponent: Scalar) -> Terms:
+        if polynomials.degree(exponent, self.index) > 1:
+            raise OutsideClassError
+        if not base:
+            self.zero_powers[exponent] = None
+            return {}
+        slope, offset = self.span.line(exponent)
+        fractional = any(x.rational is not None and x.integer is None for x in (slope, offset))
+        if fractional and constants.sign(base) == -1:
+            power = excerpt(build.power(write.tree(base), write.tree(exponent)))
+            raise UnsupportedError(
+                f"{power} has a negative ratio, which needs an integer exponent at every term: "
+                "give an integer start and step."
+            )
+        ratio, first = (powers.raised(base, x, self.span.integers) for x in (slope, offset))
+        return {Shape(ratio): first}
+
+    def power_of(self, base: Scalar, exponent: Scalar, turn: Scalar) -> Terms:
+        """Return a power of a linear base, and note where it divides by zero."""
+        if (
+            write.leads_with_minus(exponent)
+            if exponent.letters
+            else constants.real_sign(exponent) != 1
+        ):
+            self.poles[base] = None
+        return collect([(Shape(ONE, base, exponent, turn), ONE)])
+
+    def whole_power(self, terms: Terms, exponent: int) -> Terms:
+        if not terms or not exponent:
+            return _terms(ZERO**exponent)
+        if len(terms) > 1 and exponent > 0:
+            return multinomial(terms, exponent, self.index)
+        shape, poly = self.one_term(terms)
+        degree, times = polynomials.degree(poly, self.index), Scalar.of(exponent)
+        factors = [{Shape(powers.raised(shape.ratio, times)): ONE}]
+        if shape.base != 1:
+            factors.append(self.power_of(shape.base, shape.exponent * times, shape.turn * times))
+        if degree and 0 < degree * exponent <= LARGEST_EXPANDED:
+            return self.product(*factors, _terms(poly**exponent))
+        for factor, multiplicity in self.factors(poly, degree):
+            power, degree = times * multiplicity, polynomials.degree(factor, self.index)
+            if degree == 1:
+                factors.append(self.power_of(factor, power, power))
+            elif degree == 0:
+                factors.append(_terms(powers.raised(factor, power)))
+            elif exponent > 0:
+                factors.append(_terms(factor ** (exponent * multiplicity)))
+            else:
+                raise OutsideClassError
+        return self.product(*factors)
+
+    def factors(self, poly: Scalar, degree: int) -> list[tuple[Scalar, int]]:
+        """Factor a polynomial in the index. A linear one stays as it was written."""
+        if degree <= 1:
+            return [(poly, 1)]
+        content, found = polynomials.factors(poly)
+        return [(Scalar.of(content) / poly.denominator, 1), *found]
+
+    def one_term(self, terms: Terms) -> Pair:
+        return next(iter(terms.items())) if len(terms) == 1 else (PLAIN, self.polynomial(terms))
+
+    def other_power(self, terms: Terms, exponent: Scalar, *, real: bool) -> Terms:
+        """Raise one term to a power that is not an integer; `real` asks for the real odd root."""
+        if not terms:
+            return _terms(powers.raised(ZERO, exponent))
+        scale, shape = self.as_one_power(*self.one_term(terms))
+
+        def raised(value: Scalar) -> Scalar:
+            if real and constants.sign(value) == -1:
+                return -powers.raised(-value, exponent)
+            if constants.sign(value) != 1:
+                raise OutsideClassError
+            return powers.raised(value, exponent)
+
+        factor = {Shape(raised(shape.ratio)): raised(scale)}
+        if shape.base == 1:
+            return factor
+        turn, is_complex = shape.turn.rational, powers.IMAGINARY.atoms[0] in shape.base.atoms
+        if turn is None or shape.exponent.rational is None or (is_complex and shape.exponent != 1):
+            raise OutsideClassError
+        turn += 2 * ((1 - turn) / 2).floor()  # The principal argument, over pi.
+        if real and turn.q != 1 and constants.sign(scale * shape.ratio) != 1:
+            raise OutsideClassError
+        new_turn = Scalar.of(turn) if real and turn.q == 1 and not is_complex else exponent * turn
+        return self.product(factor, self.power_of(shape.base, shape.exponent * exponent, new_turn))
+
+    def as_one_power(self, shape: Shape, poly: Scalar) -> tuple[Scalar, Shape]:
+        """Write a term as a constant times a shape."""
+        degree = polynomials.degree(poly, self.index)
+        if degree == 0:
+            return poly, shape
+        if degree == 1 and shape.base == 1:
+            return ONE, Shape(shape.ratio, poly, ONE, ONE)
+        base, parts = shape.base, polynomials.coefficients(poly, self.index)
+        if base == 1:
+            base = Scalar.letter(self.index) + parts.get(degree - 1, 0) / (degree * parts[degree])
+            base *= -1 if constants.sign(parts[degree]) == -1 else 1
+        scale = poly / base**degree
+        if self.index in scale.letters:
+            raise OutsideClassError
+        return scale, Shape(shape.ratio, base, shape.exponent + degree, shape.turn + degree)

@@ -1,0 +1,74 @@
+"""From the normal form of a sum with no letters to the `Progression` that the engines take."""
+
+from collections import Counter
+
+from flint import fmpq
+
+from faulhaber.algebra import polynomials, spikes
+from faulhaber.algebra.normal import Summand
+from faulhaber.algebra.progression import Progression, Term
+from faulhaber.algebra.ranges import Range
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar
+from faulhaber.algebra.terms import Shape, Terms, collect, expand
+from faulhaber.core import numbers
+
+# This many natural powers, up to this degree, cost less as one polynomial than one by one.
+_MANY_POWERS = 5
+_LARGEST_MERGED = 5000
+
+
+def progression(summand: Summand) -> Progression:
+    """Return the sum, with its terms numbered from 0."""
+    span = summand.span
+    length = None if span.length is None else span.length.integer
+    if length == 0 and (span.repeat or span.empty):
+        return constant(ZERO)
+    terms = [_numbered(shape, poly, span) for shape, poly in _merged(summand.terms).items()]
+    if extra := spikes.contribution(summand):
+        terms.append(_spread(extra, length, span.repeat))
+    return Progression(tuple(terms), length, span.repeat)
+
+
+def constant(value: Scalar) -> Progression:
+    """Return a progression whose sum is `value`."""
+    return Progression((_spread(value, 1, 1),), 1, 1)
+
+
+def _spread(value: Scalar, length: int | None, repeat: int) -> Term:
+    """Return a term whose sum is `value`."""
+    if length is None:
+        return Term((value / 2,), Scalar.of(fmpq(1, 2)), ONE, ONE, ZERO, ZERO)
+    return Term((value / numbers.binomial(length + repeat - 1, repeat),), ONE, ONE, ONE, ZERO, ZERO)
+
+
+def _merged(terms: Terms) -> Terms:
+    modest = {s for s in terms if s.is_polynomial and (s.whole_exponent or 0) <= _LARGEST_MERGED}
+    sharing = Counter(shape.ratio for shape in modest)
+    return collect(
+        expand(shape, poly)
+        if shape in modest and sharing[shape.ratio] >= _MANY_POWERS
+        else (shape, poly)
+        for shape, poly in terms.items()
+    )
+
+
+def _numbered(shape: Shape, poly: Scalar, span: Range) -> Term:
+    k = Scalar.letter(span.letter)
+    parts = polynomials.coefficients(poly, span.letter)
+    if shape.base == 1 and len(parts) == 1:  # The engines are best at a plain power.
+        [(degree, poly)] = parts.items()
+        shape = Shape(shape.ratio, k, Scalar.of(degree), Scalar.of(degree))
+    parts = polynomials.coefficients(
+        polynomials.substituted(poly, span.letter, span.at(k)), span.letter
+    )
+    dense = tuple(parts.get(power, ZERO) for power in range(max(parts, default=0) + 1))
+    slope, offset = span.line(shape.base) if shape.exponent else (ONE, ONE)
+    principal = shape.turn == shape.exponent or span.is_nonnegative(shape.base)
+    return Term(
+        dense,
+        shape.ratio,
+        slope,
+        offset,
+        shape.exponent,
+        shape.exponent if principal else shape.turn,
+    )

@@ -1,0 +1,46 @@
+"""Powers of zero. The normal form takes 0^x to be 0, which is wrong just where x = 0."""
+
+from faulhaber.algebra import constants, polynomials, powers, write
+from faulhaber.algebra.normal import Summand
+from faulhaber.algebra.scalar import ZERO, Scalar, total
+from faulhaber.core.errors import FaulhaberError, UnsupportedError
+from faulhaber.render.printer import excerpt
+
+
+def contribution(summand: Summand) -> Scalar:
+    """Return what the terms with 0^0 in them add to the sum of `summand.terms`.
+
+    A length with letters is taken to be positive.
+    """
+    span, places = summand.span, set()
+    for exponent in summand.zero_powers:
+        slope, offset = span.line(exponent)
+        power = f"0^({excerpt(write.tree(exponent))})"
+        if span.length is not None and span.length.letters:
+            rises = constants.sign(slope) == 1 and constants.sign(offset) in (0, 1)
+            if not rises or span.repeat == 0:
+                raise UnsupportedError(f"{power} has no formula over this range; give the bounds.")
+        elif not span.is_nonnegative(exponent):
+            raise FaulhaberError(f"{power} has a pole within the range: it divides by zero.")
+        if (j := span.zero_of(exponent)) is not None and span.holds(j):
+            places.add(j)
+    missing = ZERO
+    for j in places:
+        taken_away = j < 0 and span.repeat
+        gap = summand.at(Scalar.of(j)) - _as_normalised(summand, j)
+        missing += span.weight(Scalar.of(j)) * (-gap if taken_away else gap)
+    return missing
+
+
+def _as_normalised(summand: Summand, j: int) -> Scalar:
+    def at(value: Scalar) -> Scalar:
+        return polynomials.substituted(value, summand.span.letter, summand.span.at(j))
+
+    if any(shape.turn != shape.exponent for shape in summand.terms):
+        raise UnsupportedError("a power of zero is not supported beside a real root.")
+    return total(
+        at(poly)
+        * powers.raised(shape.ratio, Scalar.of(j))
+        * powers.raised(at(shape.base), shape.exponent)
+        for shape, poly in summand.terms.items()
+    )

@@ -1,0 +1,1 @@
+"""Sums in closed form: letters, weights, powers and nesting."""

@@ -1,0 +1,82 @@
+"""A closed form with its exceptions: what the sum is where a ratio is 1."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from faulhaber.algebra import polynomials, write
+from faulhaber.algebra.scalar import Scalar
+from faulhaber.closed.conditions import Condition
+from faulhaber.closed.nested import Solver, bound_letters
+from faulhaber.closed.single import Closed, divides
+from faulhaber.core import limits
+from faulhaber.core.errors import FaulhaberError, LimitError
+from faulhaber.core.tree import Sigma, substitute
+
+_SECONDS_PER_CASE = 0.5  # Generous: a formula with thousands of cases is of no use to anybody.
+
+
+class Case(NamedTuple):
+    """The value of the sum where all the polynomials `zeros` vanish."""
+
+    zeros: tuple[Scalar, ...]
+    value: Scalar
+
+
+def exceptions(closed: Closed) -> list[Scalar]:
+    """Return the irreducible polynomials whose vanishing makes a ratio 1 and the formula 0/0."""
+    ratios = [c.value for c in closed.conditions if c.kind == "ratio"]
+    factors = (factor for ratio in ratios for factor, _ in polynomials.factors(ratio - 1)[1])
+    bottom = closed.value.denominator
+    return [f for f in dict.fromkeys(factors) if f.letters and divides(f, bottom)]
+
+
+def stated(closed: Closed) -> list[Condition]:
+    """Return the conditions to print beside the formula, apart from its exceptions."""
+    return [c for c in closed.conditions if c.kind != "ratio" and not c.quiet]
+
+
+def cases(sigma: Sigma, closed: Closed) -> list[Case]:
+    """Return the exceptional cases. The first that applies gives the sum."""
+    found = exceptions(closed)
+    independent = min(len(found), len(frozenset().union(*(f.letters for f in found))), 200)
+    limits.require(
+        "listing the cases where a ratio is 1", seconds=2**independent * _SECONDS_PER_CASE
+    )
+    return list(_below(sigma, bound_letters(sigma), found, (), frozenset()))
+
+
+def _below(
+    sigma: Sigma,
+    integers: frozenset[str],
+    candidates: list[Scalar],
+    zeros: tuple[Scalar, ...],
+    ruled_out: frozenset[Scalar],
+) -> Iterator[Case]:
+    for factor in candidates:
+        # Two irreducible polynomials in the same one letter have no common root.
+        rivals = (zero.atoms == factor.atoms and len(zero.atoms) == 1 for zero in zeros)
+        if factor in ruled_out or factor in zeros or any(rivals):
+            continue
+        special, now = _on(sigma, factor), (*zeros, factor)
+        try:
+            closed = Solver(integers, now).closed(special)[0]
+        except LimitError:
+            raise
+        except FaulhaberError:
+            pass  # The summand itself has no value there.
+        else:
+            yield from _below(special, integers, exceptions(closed), now, ruled_out)
+            yield Case(now, closed.value)
+        ruled_out |= {factor}
+
+
+def _on(sigma: Sigma, factor: Scalar) -> Sigma:
+    """Return the sum with one letter replaced, if factor = 0 is easily solved for it."""
+    for letter in sorted(factor.letters - bound_letters(sigma), reverse=True):
+        if polynomials.is_polynomial_in(factor, letter) and polynomials.degree(factor, letter) == 1:
+            slope, offset = polynomials.line(factor, letter)
+            if slope.rational is not None:
+                special = substitute(sigma, {letter: write.tree(-offset / slope)})
+                assert isinstance(special, Sigma)
+                return special
+    return sigma

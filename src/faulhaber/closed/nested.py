@@ -1,0 +1,134 @@
+"""Sums within sums: replace the inner ones by their closed forms, from the inside out."""
+
+from collections.abc import Collection
+
+from faulhaber.algebra import evaluate, numbering, polynomials, rational, write
+from faulhaber.algebra.normal import Summand, normalise
+from faulhaber.algebra.progression import Progression
+from faulhaber.algebra.ranges import Range, range_of
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
+from faulhaber.closed.conditions import Condition, IrregularError, forwards, over_range
+from faulhaber.closed.single import Closed, closed_form
+from faulhaber.core import limits, progress
+from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.tree import Expr, Sigma, Sym, fold, fresh, letters, rebuilt, substitute, walk
+from faulhaber.exact.values.choose import value
+
+_SECONDS_PER_NODE = 1e-4  # To work out one term of a loop, for each node of its tree.
+_MOST_ATOMS = 300  # In a sum that is added up term by term.
+
+
+def holds_sum(expr: Expr) -> bool:
+    return any(isinstance(node, Sigma) for node in walk(expr))
+
+
+def bound_letters(expr: Expr) -> frozenset[str]:
+    """Return the free letters that occur in a start or a stop, and so stand for integers."""
+    bounds = (bound for node in walk(expr) if isinstance(node, Sigma) for bound in node.args[1:3])
+    return letters(*bounds) & letters(expr)
+
+
+class Solver:
+    """Works out the sums in a tree. `integers` are whole; the polynomials `zeros` vanish."""
+
+    def __init__(
+        self,
+        integers: frozenset[str] = frozenset(),
+        zeros: Collection[Scalar] = (),
+        passes: float = 1,
+    ) -> None:
+        self.integers, self.zeros = integers, zeros
+        self.passes = passes  # How often the loops around it will do such work.
+        self.conditions: list[Condition] = []
+
+    def flatten(self, expr: Expr) -> Expr:
+        """Return the tree with each sum replaced by its value, and note what that assumes."""
+        if not holds_sum(expr):
+            return expr
+        if not isinstance(expr, Sigma):
+            return rebuilt(expr, [self.flatten(arg) for arg in expr.args])
+        if not letters(expr):
+            return write.tree(self.number(expr))
+        summand = self.summand(expr)
+        closed = closed_form(summand, self.zeros)
+        self.conditions += closed.conditions + (forwards(summand.span) if expr.empty else [])
+        return write.tree(closed.value)
+
+    def span(self, sigma: Sigma) -> Range:
+        bounds = [self.flatten(bound) for bound in sigma.args[1:]]
+        return range_of(
+            Sigma(sigma.index, sigma.repeat, sigma.empty, [sigma.args[0], *bounds]), self.integers
+        )
+
+    def summand(self, sigma: Sigma) -> Summand:
+        """Return the normal form of a sum, its inner sums worked out."""
+        body, span = sigma.args[0], self.span(sigma)
+        if span.letter in (
+            outside := letters(*sigma.args[1:]).union(*(z.letters for z in self.zeros))
+        ):
+            span = span._replace(letter=fresh(span.letter, outside | letters(body)))
+            body = substitute(body, {sigma.index: Sym(span.letter)})
+        if not holds_sum(body):
+            return normalise(body, span)
+        if span.length == 0 and (span.repeat or span.empty):
+            return normalise(write.tree(ZERO), span)
+        if span.step not in (1, -1) or not polynomials.is_integer_valued(span.start, self.integers):
+            # Count in steps, so that the index is an integer to the inner sums.
+            body = substitute(body, {span.letter: write.tree(span.at(Scalar.letter(span.letter)))})
+            span = span._replace(start=ZERO, step=ONE)
+        inner = Solver(self.integers | {span.letter}, self.zeros, self.passes)
+        body = inner.flatten(body)
+        self.conditions += over_range(inner.conditions, span)
+        return normalise(body, span)
+
+    def closed(self, sigma: Sigma) -> tuple[Closed, Range]:
+        """Return the closed form of the outermost sum, with the conditions of all."""
+        summand = self.summand(sigma)
+        closed = closed_form(summand, self.zeros)
+        return Closed(
+            closed.value, list(dict.fromkeys(self.conditions + closed.conditions))
+        ), summand.span
+
+    def progression(self, sigma: Sigma) -> Progression:
+        """Return a sum with no letters as a progression."""
+        try:
+            return numbering.progression(self.summand(sigma))
+        except UnsupportedError:
+            if not holds_sum(sigma.args[0]) or self.span(sigma).length is None:
+                raise
+        return numbering.constant(self.term_by_term(sigma))
+
+    def number(self, sigma: Sigma) -> Scalar:
+        """Return the value of a sum with no letters: a rational number, or its closed form."""
+        if whole := rational.rational(self.progression(sigma)):
+            return Scalar.of(value(whole))
+        try:
+            return self.closed(sigma)[0].value
+        except UnsupportedError:
+            if self.span(sigma).length is None:
+                raise
+        return self.term_by_term(sigma)
+
+    def term_by_term(self, sigma: Sigma) -> Scalar:
+        """Add up a finite sum whose inner sums have no formula that the outer one can use."""
+        span = self.span(sigma)
+        ends = [end.integer or 0 for end in span.ends()]
+        count = ends[-1] - ends[0] + 1 if ends and (span.length or not span.empty) else 0
+        passes = self.passes * limits.size(count)
+        nodes = fold(sigma.args[0], lambda _, below: 1 + sum(below))
+        limits.require(
+            "adding the terms one by one, as the inner sum has no one formula,",
+            seconds=passes * nodes * _SECONDS_PER_NODE,
+        )
+        terms, atoms = [], set()
+        for done in range(count):
+            progress.report(done, count)
+            j = Scalar.of(ends[-1] - done)
+            term = substitute(sigma.args[0], {span.letter: write.tree(span.at(j))})
+            terms.append(span.weight(j) * evaluate.scalar(Solver(passes=passes).flatten(term)))
+            atoms.update(terms[-1].atoms)
+            if len(atoms) > _MOST_ATOMS:
+                raise IrregularError(
+                    "the sum has no formula, and too many irrational terms to add."
+                )
+        return -total(terms) if count and ends[0] < 0 and span.repeat else total(terms)
