@@ -38,7 +38,7 @@ def row(outcome: Outcome) -> Row:
     """Return the line of the table for a measured workload."""
     workload, ours, peer = outcome
     bounds = [
-        workload.target and f"{workload.target:.2g}{TIMES}".replace("1e+02", "100"),
+        workload.target and ratio(workload.target),
         workload.max_seconds and duration(workload.max_seconds),
         workload.max_megabytes and f"{workload.max_megabytes:.0f} MB",
     ]

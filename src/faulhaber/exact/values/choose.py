@@ -1,16 +1,19 @@
 """Exact values: estimate the work, refuse it if it is past the limits, and otherwise do it."""
 
 import math
+from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from functools import reduce
 from operator import mul
+from typing import cast
 
 from flint import fmpq
 
 from faulhaber.algebra.progression import RationalProgression, powers
-from faulhaber.core import limits
+from faulhaber.core import limits, state
 from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.core.numbers import brief, to_fraction
+from faulhaber.exact.values import harmonic
 from faulhaber.exact.values.plans import Factor, estimate, plan
 from faulhaber.exact.values.small import formula_in_u
 
@@ -18,6 +21,8 @@ from faulhaber.exact.values.small import formula_in_u
 _SMALL_EXPONENT = 100
 _SMALL_REPEAT = 20
 _SMALL_BOUND = 2**256
+
+_THREADS_FROM_DIGITS = 10**6  # FLINT shares only long products among the cores.
 
 
 def power_sum(n: int, m: int, repeat: int = 1) -> int | Fraction:
@@ -32,19 +37,25 @@ def power_sum(n: int, m: int, repeat: int = 1) -> int | Fraction:
         for coefficient in lower:
             total = total * u + coefficient
         return (total * (2 * n + repeat) if has_odd_factor else total) // denominator
+    if m == 0 and repeat == 1:
+        return n
+    progression = powers(n, m, repeat)
     if m >= 0:
-        return int(value(powers(n, m, repeat)).p)
+        return int(value(progression).p)
     if (n <= -repeat) if repeat else (n == 0):
         raise FaulhaberError(f"the range includes k = 0, where k^({brief(m)}) has a pole.")
-    return to_fraction(value(powers(n, m, repeat)))
+    if repeat == 1 and n > 1:  # Spare the gcd that making an `fmpq` would cost.
+        with _admitted(_plans(progression)):
+            return to_fraction(cast(fmpq, harmonic.lowest_terms(n, -m)))
+    return to_fraction(value(progression))
 
 
 def value(progression: RationalProgression) -> fmpq:
     """Return the exact value of a finite rational sum, or raise `LimitError` before any work."""
     plans = _plans(progression)
-    limits.require("the exact sum", **estimate(plans), way_out=limits.RESIDUE_OR_DIGITS)
-    products = (reduce(mul, [factor.work_out() for factor in each]) for each in plans)
-    return sum(products, fmpq(0))
+    with _admitted(plans):
+        products = (reduce(mul, [factor.work_out() for factor in each]) for each in plans)
+        return sum(products, fmpq(0))
 
 
 def seconds(progression: RationalProgression) -> float:
@@ -58,3 +69,10 @@ def seconds(progression: RationalProgression) -> float:
 
 def _plans(progression: RationalProgression) -> list[list[Factor]]:
     return [plan(term, progression.length, progression.repeat) for term in progression.terms]
+
+
+def _admitted(plans: list[list[Factor]]) -> AbstractContextManager[None]:
+    """Hold the work against the limits, and return the context to do it in."""
+    work = estimate(plans)
+    limits.require("the exact sum", **work, way_out=limits.RESIDUE_OR_DIGITS)
+    return state.all_cores() if work["digits"] > _THREADS_FROM_DIGITS else nullcontext()

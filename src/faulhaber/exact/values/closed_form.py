@@ -9,13 +9,19 @@ from faulhaber.core import limits
 from faulhaber.core.numbers import power
 from faulhaber.exact import dense
 from faulhaber.exact.bernoulli import table_seconds
-from faulhaber.exact.polynomials import geometric_antidifference, repeated_sum
+from faulhaber.exact.polynomials import (
+    geometric_antidifference,
+    power_sum_coefficients,
+    repeated_sum,
+)
 from faulhaber.exact.values import costs
-from faulhaber.exact.values.integer_sum import IntegerSum
+from faulhaber.exact.values.integer_sum import IntegerSum, power_job
 
 
 def total(job: IntegerSum) -> fmpq:
     """Return the sum, for a natural exponent, and either ratio 1 or repeat 1."""
+    if job == power_job(job.length, job.exponent):
+        return evaluate(dense.polynomial(power_sum_coefficients(job.exponent, 1)), job.length)
     summand = fmpq_poly([job.base(-1), job.slope]) ** job.exponent  # In k = j + 1.
     summand *= fmpq_poly(job.poly)(fmpq_poly([-1, 1]))
     if job.ratio == 1:
@@ -33,23 +39,26 @@ def evaluate(poly: fmpq_poly, x: int) -> fmpq:
     >>> evaluate(fmpq_poly([1, 3, 6, 1]), 10)
     1631
     """
-    coefficients = poly.numer().coeffs()
+    coefficients = poly.numer().coeffs() or [fmpz(0)]
+    levels = len(coefficients).bit_length() // 2
+    block = -(-len(coefficients) >> levels)
     zeros = (x & -x).bit_length() - 1
     powers = {0: fmpz(1), 1: fmpz(x >> zeros)}
-    block = max(2, math.isqrt(len(coefficients)))
+
+    def times_power(factor: fmpz, k: int) -> fmpz:
+        return factor * odd_power(k) << k * zeros
 
     def odd_power(k: int) -> fmpz:
         if k not in powers:
             powers[k] = odd_power(k // 2) * odd_power(k - k // 2)
         return powers[k]
 
-    def part(piece: Sequence[fmpz]) -> fmpz:
-        if len(piece) <= block:
-            return sum((c * odd_power(k) << k * zeros for k, c in enumerate(piece) if c), fmpz(0))
-        half = len(piece) // 2
-        return part(piece[:half]) + (part(piece[half:]) * odd_power(half) << half * zeros)
+    def part(piece: Sequence[fmpz], half: int) -> fmpz:
+        if half < block:
+            return sum((times_power(c, k) for k, c in enumerate(piece) if c), fmpz(0))
+        return part(piece[:half], half // 2) + times_power(part(piece[half:], half // 2), half)
 
-    return fmpq(part(coefficients), poly.denom())
+    return fmpq(part(coefficients, (block << levels) // 2), poly.denom())
 
 
 def cost(job: IntegerSum) -> costs.Cost:
@@ -60,14 +69,17 @@ def cost(job: IntegerSum) -> costs.Cost:
     steps = limits.size(count)
     bits = dense.factorial_bits(count) + job.term_bits(2) + steps * limits.height(job.ratio)
     packed = steps * bits
-    seconds = 5e-5 + 4e-6 * steps + 4 * costs.product(packed, packed)
-    if job.ratio == 1:
-        seconds += table_seconds(job.degree)
+    seconds, memory = 5e-5 + 2e-6 * steps, 4 * packed
+    if job == power_job(job.length, job.exponent):
+        seconds += table_seconds(job.degree) + steps * costs.product(bits, 2 * steps)
+        memory = packed / 8
+    elif job.ratio == 1:
+        seconds += table_seconds(job.degree) + 1.6 * costs.product(packed, packed)
         seconds += limits.size(job.repeat - 1) * limits.size(job.degree) * 4 * costs.addition(bits)
     else:
-        seconds *= 3
+        seconds += 3 * costs.product(packed, packed)
     answer = steps * costs.log2(job.length)
     seconds += costs.product(answer / 2, answer / 2) * math.log2(steps) / 2
     seconds += steps / 2 * costs.product(bits, answer / math.sqrt(steps) / 2)
     seconds += costs.power(job.ratio_bits()) + 8 * costs.product(job.ratio_bits(), answer + bits)
-    return costs.Cost(seconds, 4 * packed)
+    return costs.Cost(seconds, memory)

@@ -7,6 +7,7 @@ denominator. The multiples of a large prime p add H(n // p)/p^s, where H is the 
 import math
 from collections.abc import Iterable
 from itertools import accumulate, groupby
+from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -20,11 +21,18 @@ from faulhaber.exact.values.multiplicative import sum_from_primes
 Pair = tuple[fmpz, fmpz]  # A numerator and a denominator.
 
 
-def lowest_terms(n: int, s: int) -> Pair:
+class Coprime(NamedTuple):
+    """A fraction in lowest terms, with the fields of an `fmpq` but none of its checking."""
+
+    p: fmpz
+    q: fmpz
+
+
+def lowest_terms(n: int, s: int) -> Coprime:
     """Return the sum for n, s >= 1 in lowest terms, with no gcd of two long numbers.
 
     >>> lowest_terms(6, 1)
-    (49, 20)
+    Coprime(p=49, q=20)
     """
     root = math.isqrt(n)
     small = primes_up_to(root)
@@ -44,7 +52,7 @@ def lowest_terms(n: int, s: int) -> Pair:
     groups = groupby(primes_up_to(n)[len(small) :], key=lambda p: n // p)
     above, below = fold(_add, [(smooth, fmpz(1)), *(multiples(*group) for group in groups)])
     common = above.gcd(one)
-    return above // common, below * (one // common)
+    return Coprime(above // common, below * (one // common))
 
 
 def _largest_power(p: int, top: int) -> int:
@@ -63,8 +71,8 @@ def total(job: IntegerSum) -> fmpq:
     return fmpq(*lowest_terms(job.length, -job.exponent))
 
 
-def lowest_terms_cost(job: IntegerSum) -> costs.Cost:
-    """Estimate `lowest_terms`."""
+def cost(job: IntegerSum) -> costs.Cost:
+    """Estimate `total`."""
     if job.exponent >= 0 or job != power_job(job.length, job.exponent):
         return costs.NOT_APPLICABLE
     n, s, bits = limits.size(job.length), limits.size(job.exponent), job.denominator_bits()
@@ -72,10 +80,4 @@ def lowest_terms_cost(job: IntegerSum) -> costs.Cost:
     seconds = 2e-5 + costs.chain(primes, 0, bits / primes)
     seconds += n**0.75 / 3 * (3 * costs.STEP_SECONDS + 3 * costs.product(one_bits, 4 * s))
     seconds += math.sqrt(n) * costs.gcd(one_bits) / 4 + 12 * costs.product(bits, one_bits)
-    return costs.Cost(seconds, n + 50 * primes + math.sqrt(n) * one_bits / 3)
-
-
-def cost(job: IntegerSum) -> costs.Cost:
-    """Estimate `total`."""
-    seconds, memory = lowest_terms_cost(job)
-    return costs.Cost(seconds + costs.gcd(job.denominator_bits()), memory)
+    return costs.Cost(seconds + costs.gcd(bits), n + 50 * primes + math.sqrt(n) * one_bits / 3)

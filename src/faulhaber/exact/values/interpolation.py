@@ -10,7 +10,7 @@ from faulhaber.exact.values import costs
 from faulhaber.exact.values.folding import chain
 from faulhaber.exact.values.integer_sum import IntegerSum
 
-_MOST_PASSES = 500  # Up to this repeat, additions beat one polynomial product: cutoffs.py.
+_DEGREES_PER_PASS = 6  # Additions beat a product while repeat < degree/6: benchmarks/cutoffs.py.
 
 
 def total(job: IntegerSum) -> fmpq:
@@ -20,7 +20,7 @@ def total(job: IntegerSum) -> fmpq:
     which is interpolated at c = 1, ..., degree + 1. So the repeat adds no points.
     """
     degree, repeat, length = job.degree, job.repeat, job.length
-    sums = by_additions(job) if repeat <= _MOST_PASSES else by_convolution(job)
+    sums = by_additions(job) if _few_passes(job) else by_convolution(job)
     numerator = chain(
         (value, fmpz(j - degree) * (length - 1 - j), fmpz(j + repeat) * (length - 1 - j))
         for j, value in enumerate(sums)
@@ -46,6 +46,10 @@ def by_convolution(job: IntegerSum) -> Iterator[fmpz]:
     return (product[j] for j in range(count))
 
 
+def _few_passes(job: IntegerSum) -> bool:
+    return job.repeat <= 1 + job.degree // _DEGREES_PER_PASS
+
+
 def cost(job: IntegerSum) -> costs.Cost:
     """Estimate `total`: the powers, their running sums and a chain."""
     if job.exponent < 0 or job.ratio != 1:
@@ -54,7 +58,7 @@ def cost(job: IntegerSum) -> costs.Cost:
     steps = limits.size(count)
     seconds, memory = job.terms_cost(count)
     bits = job.term_bits(count) + job._replace(length=count).weight_bits()
-    if job.repeat <= _MOST_PASSES:
+    if _few_passes(job):
         seconds += steps * job.repeat * costs.addition(bits)
         memory += job.repeat * bits / 8
     else:

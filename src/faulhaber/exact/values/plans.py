@@ -23,6 +23,7 @@ from faulhaber.exact.values import (
 from faulhaber.exact.values.integer_sum import IntegerSum
 
 _BYTES_PER_BIT = 1.25  # Multiplying or printing a number takes about ten times its room.
+_QUICK_SECONDS = 5e-5  # Estimating the other methods would take as long as this.
 
 
 class Method(Protocol):
@@ -63,12 +64,14 @@ class Estimate(TypedDict):
 
 def cheapest(job: IntegerSum) -> tuple[Method, costs.Cost]:
     """Return the fastest method that fits the limits, or the fastest of all if none does."""
-
-    def rank(offer: tuple[Method, costs.Cost]) -> tuple[bool, float]:
-        seconds, memory = offer[1]
-        return not limits.affordable(seconds=seconds, memory=memory), seconds
-
-    return min(((method, method.cost(job)) for method in METHODS), key=rank)
+    offers = []
+    for method in METHODS:
+        cost = method.cost(job)
+        if cost.seconds < _QUICK_SECONDS:
+            return method, cost
+        offers.append((method, cost))
+    fitting = [offer for offer in offers if limits.affordable(**offer[1]._asdict())]
+    return min(fitting or offers, key=lambda offer: offer[1].seconds)
 
 
 def plan(term: RationalTerm, length: int, repeat: int) -> list[Factor]:
