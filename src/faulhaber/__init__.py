@@ -1,3 +1,33 @@
-"""Sums of powers."""
+"""Sums of powers: formulas, exact values, residues, certified digits and asymptotic series.
+
+>>> import faulhaber as fh
+>>> fh.power_sum(10**6, 3)
+250000500000250000000000
+>>> fh.Sum("k^3").formula()
+n^2*(n + 1)^2/4
+"""
+
+from faulhaber.core.errors import FaulhaberError, LimitError, ParseError, UnsupportedError
+from faulhaber.core.limits import unlimited
+from faulhaber.numeric.floats.harmonic import harmonic
+from faulhaber.results.approximation import Approximation
+from faulhaber.results.formula import Formula
+from faulhaber.sums.functions import bernoulli, faulhaber_coefficient, power_sum
+from faulhaber.sums.total import Sum
 
 __version__ = "1.0.0"
+
+__all__ = [
+    "Approximation",
+    "FaulhaberError",
+    "Formula",
+    "LimitError",
+    "ParseError",
+    "Sum",
+    "UnsupportedError",
+    "bernoulli",
+    "faulhaber_coefficient",
+    "harmonic",
+    "power_sum",
+    "unlimited",
+]

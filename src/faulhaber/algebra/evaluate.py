@@ -6,7 +6,7 @@ from flint import fmpq
 
 from faulhaber.algebra import constants, polynomials, powers
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Scalar, monomial, product, total
-from faulhaber.algebra.write import tree
+from faulhaber.algebra.write import factored, tree
 from faulhaber.core import build, numbers
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.tree import Expr, Num, Op, Sym, fold
@@ -70,7 +70,7 @@ def floor(value: Scalar, integers: Collection[str] = ()) -> Scalar:
     if polynomials.is_integer_valued(value - constant, integers):
         return value - constant + constant.floor()
     outside = total(c.floor() * monomial(part) for c, part in value.terms())
-    return outside + _opaque("floor", value - outside)
+    return outside + Scalar.atom(Atom(build.call("floor", factored(value - outside))))
 
 
 def function(name: str, *args: Scalar) -> Scalar:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from flint import fmpq
 
 from faulhaber.algebra import constants, polynomials, sparse
-from faulhaber.algebra.scalar import ONE, ZERO, Atom, Scalar, monomial, product, total
+from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, monomial, product, total
 from faulhaber.algebra.write import tree
 from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError
@@ -66,17 +66,21 @@ def raised(base: Scalar, exponent: Scalar, integers: Collection[str] = ()) -> Sc
         return _whole_power(base, whole) * _fractional_power(base, fmpq(rest, exponent.rational.q))
     if not exponent.is_polynomial:
         return unexpanded(base, exponent)
-    if _is_reciprocal(base, exponent, integers):
+    if base.rational is not None and base.rational.p == 1:
         return raised(base**-1, -exponent, integers)
+    if (parts := _as_monomial(base)) and polynomials.is_integer_valued(exponent, integers):
+        return product(raised(Scalar.atom(atom), exponent * k, integers) for atom, k in parts)
     # b^(2n + 1) is (b^n)^2 * b, so that powers of one base can cancel.
     return product(_power_term(base, c, monomial(part), integers) for c, part in exponent.terms())
 
 
-def _is_reciprocal(base: Scalar, exponent: Scalar, integers: Collection[str]) -> bool:
-    """Tell whether base^exponent is better written, and may be, as (1/base)^-exponent."""
-    if base.rational is not None:
-        return base.rational.p == 1
-    return base.numerator == 1 and polynomials.is_integer_valued(exponent, integers)
+def _as_monomial(base: Scalar) -> Monomial:
+    """Return the powers of atoms in the likes of x^2 and y/x; nothing for x itself or for 2x."""
+    if len(base.top) != 1 or len(base.bottom) != 1:
+        return ()
+    (coefficient, over), (_, under) = next(base.terms()), next(base.denominator.terms())
+    parts = (*over, *((atom, -k) for atom, k in under))
+    return parts if coefficient == 1 and [k for _, k in parts] != [1] else ()
 
 
 def _power_term(base: Scalar, c: fmpq, part: Scalar, integers: Collection[str]) -> Scalar:

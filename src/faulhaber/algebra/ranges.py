@@ -19,6 +19,7 @@ class Range(NamedTuple):
     repeat: int
     empty: bool
     integers: frozenset[str]  # The letters that stand for integers.
+    extent: Scalar | None = None  # (stop - start)/step + 1, whose floor is the signed length.
 
     def at(self, j: Scalar | int) -> Scalar:
         """Return the index of term number j."""
@@ -79,16 +80,17 @@ def range_of(sigma: Sigma, integers: frozenset[str]) -> Range:
     first, stride = _bound(start, "start", integers), _bound(step, "step", integers)
     if not stride:
         raise FaulhaberError("step must not be 0.")
-    length = None
+    length = extent = None
     if not direction(stop):
-        length = evaluate.floor((_bound(stop, "stop", integers) - first) / stride, integers) + 1
+        extent = (_bound(stop, "stop", integers) - first) / stride + 1
+        length = evaluate.floor(extent, integers)
         if sigma.empty and (length.integer or 0) < 0:
             length = ZERO
     elif sigma.repeat != 1:
         raise FaulhaberError("an infinite sum takes only repeat = 1.")
     elif constants.sign(stride) == -direction(stop):
         raise FaulhaberError("the step leads away from an infinite stop; change its sign.")
-    return Range(sigma.index, first, stride, length, sigma.repeat, sigma.empty, integers)
+    return Range(sigma.index, first, stride, length, sigma.repeat, sigma.empty, integers, extent)
 
 
 def _bound(expr: Expr, name: str, integers: frozenset[str]) -> Scalar:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 from flint import fmpq, fmpz
 
@@ -83,7 +84,10 @@ def _expanded(value: Scalar, under: Monomial = ()) -> Expr:
         degree = sum(times for atom, times in term[1] if atom.letters)
         return not special, special, -degree, bool(term[1]) and not degree
 
-    return _sum(_product(c, _over(powers, under)) for c, powers in sorted(value.terms(), key=rank))
+    terms = sorted(value.terms(), key=rank)
+    peers = takewhile(lambda i: rank(terms[i]) == rank(terms[0]), range(len(terms)))
+    terms.insert(0, terms.pop(next((i for i in peers if terms[i][0] > 0), 0)))  # b - a + 1
+    return _sum(_product(c, _over(powers, under)) for c, powers in terms)
 
 
 def _content(value: Scalar) -> tuple[fmpq, Monomial, Scalar]:
@@ -106,7 +110,17 @@ def _factors(value: Scalar) -> tuple[fmpq, Monomial, Factors]:
         sizes = [abs(c) for c in poly.coeffs()]
         return poly.total_degree(), len(poly), [a.key for a in pair[0].atoms], sizes, poly.coeffs()
 
-    return content * sign, common, sorted(found, key=rank)
+    content, found = content * sign, sorted(found, key=rank)
+    for i, (factor, times) in enumerate(found):
+        if content < 0 and times % 2 and _has_no_sign(factor):
+            content, found[i] = -content, (-factor, times)
+    return content, common, found
+
+
+def _has_no_sign(value: Scalar) -> bool:
+    """Tell whether the terms of highest degree have both signs, so that -value reads as well."""
+    degree = value.top.total_degree()
+    return len({c > 0 for powers, c in value.top.terms() if sum(powers) == degree}) == 2
 
 
 def tree(value: Scalar) -> Expr:
@@ -134,6 +148,8 @@ def _fraction(top: Scalar, under: Monomial, factors: Factors, *, factor: bool) -
     groups = _by_special_atoms(top)
     if factor and len(groups) == 1:
         content, common, above = _factors(top)
+        if content == -1 and not (common or under or factors) and [k for _, k in above] == [1]:
+            return _expanded(top)
         below = [(part, -times) for part, times in factors]
         return _product(content, _over(common, under), [*above, *below])
     scale = _content(top)[0].q if factors else fmpz(1)

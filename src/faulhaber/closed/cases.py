@@ -10,7 +10,7 @@ from faulhaber.closed.nested import Solver, bound_letters
 from faulhaber.closed.single import Closed, divides
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError, LimitError
-from faulhaber.core.tree import Sigma, substitute
+from faulhaber.core.tree import Sigma
 
 _SECONDS_PER_CASE = 0.5  # Generous: a formula with thousands of cases is of no use to anybody.
 
@@ -35,39 +35,36 @@ def stated(closed: Closed) -> list[Condition]:
     return [c for c in closed.conditions if c.kind != "ratio" and not c.quiet]
 
 
-def cases(sigma: Sigma, closed: Closed) -> list[Case]:
+def cases(sigma: Sigma, closed: Closed, count: str | None = None) -> list[Case]:
     """Return the exceptional cases. The first that applies gives the sum."""
     found = exceptions(closed)
     independent = min(len(found), len(frozenset().union(*(f.letters for f in found))), 200)
     limits.require(
         "listing the cases where a ratio is 1", seconds=2**independent * _SECONDS_PER_CASE
     )
-    return list(_below(sigma, bound_letters(sigma), found, (), frozenset()))
+    integers = bound_letters(sigma)
 
+    def below(
+        total: Sigma, factors: list[Scalar], zeros: tuple[Scalar, ...], ruled_out: set[Scalar]
+    ) -> Iterator[Case]:
+        for factor in factors:
+            # Two irreducible polynomials in the same one letter have no common root.
+            rivals = (zero.atoms == factor.atoms and len(zero.atoms) == 1 for zero in zeros)
+            if factor in ruled_out or factor in zeros or any(rivals):
+                continue
+            special, now = _on(total, factor), (*zeros, factor)
+            try:
+                there = Solver(integers, now).closed(special, count)
+            except LimitError:
+                raise
+            except FaulhaberError:
+                pass  # The sum has no value there.
+            else:
+                yield from below(special, exceptions(there), now, set(ruled_out))
+                yield Case(now, there.value)
+            ruled_out.add(factor)
 
-def _below(
-    sigma: Sigma,
-    integers: frozenset[str],
-    candidates: list[Scalar],
-    zeros: tuple[Scalar, ...],
-    ruled_out: frozenset[Scalar],
-) -> Iterator[Case]:
-    for factor in candidates:
-        # Two irreducible polynomials in the same one letter have no common root.
-        rivals = (zero.atoms == factor.atoms and len(zero.atoms) == 1 for zero in zeros)
-        if factor in ruled_out or factor in zeros or any(rivals):
-            continue
-        special, now = _on(sigma, factor), (*zeros, factor)
-        try:
-            closed = Solver(integers, now).closed(special)[0]
-        except LimitError:
-            raise
-        except FaulhaberError:
-            pass  # The summand itself has no value there.
-        else:
-            yield from _below(special, integers, exceptions(closed), now, ruled_out)
-            yield Case(now, closed.value)
-        ruled_out |= {factor}
+    return list(below(sigma, found, (), set()))
 
 
 def _on(sigma: Sigma, factor: Scalar) -> Sigma:
@@ -76,7 +73,5 @@ def _on(sigma: Sigma, factor: Scalar) -> Sigma:
         if polynomials.is_polynomial_in(factor, letter) and polynomials.degree(factor, letter) == 1:
             slope, offset = polynomials.line(factor, letter)
             if slope.rational is not None:
-                special = substitute(sigma, {letter: write.tree(-offset / slope)})
-                assert isinstance(special, Sigma)
-                return special
+                return sigma.at({letter: write.tree(-offset / slope)})
     return sigma

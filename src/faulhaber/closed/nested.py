@@ -2,19 +2,21 @@
 
 from collections.abc import Collection
 
-from faulhaber.algebra import evaluate, numbering, polynomials, rational, write
+from faulhaber.algebra import evaluate, numbering, polynomials, write
 from faulhaber.algebra.normal import Summand, normalise
-from faulhaber.algebra.progression import Progression
+from faulhaber.algebra.progression import Progression, RationalProgression
 from faulhaber.algebra.ranges import Range, range_of
-from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
+from faulhaber.algebra.rational import rational
+from faulhaber.algebra.scalar import ONE, ZERO, Atom, Scalar, total
 from faulhaber.closed.conditions import Condition, IrregularError, forwards, over_range
 from faulhaber.closed.single import Closed, closed_form
 from faulhaber.core import limits, progress
-from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.errors import LimitError, UnsupportedError
 from faulhaber.core.tree import Expr, Sigma, Sym, fold, fresh, letters, rebuilt, substitute, walk
 from faulhaber.exact.values.choose import value
 
 _SECONDS_PER_NODE = 1e-4  # To work out one term of a loop, for each node of its tree.
+_LONG = 1000  # From this many terms on, it pays to look whether a sum telescopes.
 _MOST_ATOMS = 300  # In a sum that is added up term by term.
 
 
@@ -26,6 +28,11 @@ def bound_letters(expr: Expr) -> frozenset[str]:
     """Return the free letters that occur in a start or a stop, and so stand for integers."""
     bounds = (bound for node in walk(expr) if isinstance(node, Sigma) for bound in node.args[1:3])
     return letters(*bounds) & letters(expr)
+
+
+def _may_telescope(progression: RationalProgression) -> bool:
+    reciprocals = sum(term.exponent < 0 for term in progression.terms)
+    return reciprocals > 1 and abs(progression.length) > _LONG
 
 
 class Solver:
@@ -81,13 +88,18 @@ class Solver:
         self.conditions += over_range(inner.conditions, span)
         return normalise(body, span)
 
-    def closed(self, sigma: Sigma) -> tuple[Closed, Range]:
-        """Return the closed form of the outermost sum, with the conditions of all."""
-        summand = self.summand(sigma)
+    def closed(self, sigma: Sigma, count: str | None = None) -> Closed:
+        """Return the closed form of a sum. The letter `count`, if given, is its number of terms."""
+        return self.summed(self.summand(sigma), count)
+
+    def summed(self, summand: Summand, count: str | None = None) -> Closed:
+        """Return the closed form of what `summand` gave, with the conditions of its inner sums."""
+        if count:
+            integers = summand.span.integers | {count}
+            span = summand.span._replace(length=Scalar.letter(count), integers=integers)
+            summand = summand._replace(span=span)
         closed = closed_form(summand, self.zeros)
-        return Closed(
-            closed.value, list(dict.fromkeys(self.conditions + closed.conditions))
-        ), summand.span
+        return Closed(closed.value, list(dict.fromkeys(self.conditions + closed.conditions)))
 
     def progression(self, sigma: Sigma) -> Progression:
         """Return a sum with no letters as a progression."""
@@ -98,12 +110,27 @@ class Solver:
                 raise
         return numbering.constant(self.term_by_term(sigma))
 
+    def rational(self, sigma: Sigma, progression: Progression) -> RationalProgression | None:
+        """Return a finite rational sum with the value of `progression`, if one can be found."""
+        direct = rational(progression)
+        if direct and not _may_telescope(direct):
+            return direct
+        try:
+            return rational(numbering.constant(self.closed(sigma).value)) or direct
+        except UnsupportedError:
+            return direct
+        except LimitError:
+            if direct:
+                return direct
+            raise
+
     def number(self, sigma: Sigma) -> Scalar:
         """Return the value of a sum with no letters: a rational number, or its closed form."""
-        if whole := rational.rational(self.progression(sigma)):
-            return Scalar.of(value(whole))
+        progression = self.progression(sigma)
+        if found := self.rational(sigma, progression):
+            return Scalar.of(value(found))
         try:
-            return self.closed(sigma)[0].value
+            return self.closed(sigma).value
         except UnsupportedError:
             if self.span(sigma).length is None:
                 raise
@@ -120,7 +147,8 @@ class Solver:
             "adding the terms one by one, as the inner sum has no one formula,",
             seconds=passes * nodes * _SECONDS_PER_NODE,
         )
-        terms, atoms = [], set()
+        terms: list[Scalar] = []
+        atoms: set[Atom] = set()
         for done in range(count):
             progress.report(done, count)
             j = Scalar.of(ends[-1] - done)

@@ -64,13 +64,9 @@ def _clear_of_poles(summand: Summand) -> list[Condition]:
     conditions += [Condition("!=", (a - b).numerator) for a, b in combinations(places, 2)]
     for place in places:
         whole_part = place - polynomials.constant_term(place)
-        off_grid = (
-            (place.integer is None
-            and not place.letters)
-            or (
-                polynomials.is_integer_valued(whole_part, span.integers)
-                and (place - whole_part).integer is None
-            )
+        off_grid = (place.integer is None and not place.letters) or (
+            polynomials.is_integer_valued(whole_part, span.integers)
+            and (place - whole_part).integer is None
         )
         if off_grid or not (place.letters or (span.length is not None and span.length.letters)):
             continue

@@ -73,7 +73,7 @@ def geometric_sum(poly: Scalar, ratio: Scalar, span: Range) -> tuple[Scalar, lis
 
 
 def _antidifference(poly: fmpq_poly, ratio: Scalar, places: list[Scalar]) -> list[Scalar]:
-    """Return R at each place. With letters in the ratio, R = sum (-∇)^i poly / (ratio - 1)^(i+1)."""
+    """Return R at each place. For any ratio, R is the sum of (-∇)^i poly / (ratio - 1)^(i+1)."""
     if ratio.rational is not None:
         antidifference = geometric_antidifference(poly, ratio.rational) / ratio.rational
         return [composed(antidifference, place) for place in places]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from faulhaber.algebra import constants, evaluate, polynomials
+from faulhaber.algebra import constants, evaluate, polynomials, write
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.ranges import Range
@@ -79,7 +79,7 @@ class _Summer:
         a = offset / slope
         falls = constants.sign(slope) == -1
         if shape.whole_exponent is not None:  # Keep a positive, where T is defined.
-            falls = self.is_whole(a) and (a.integer < 0 if a.integer is not None else falls)
+            falls = self.is_whole(a) and write.leads_with_minus(a)
         if falls and length is not None:
             c *= raised(Scalar.of(sign), length - 1, self.span.integers)
             slope, a = -slope, 1 - a - length
@@ -87,7 +87,7 @@ class _Summer:
             self.conditions.append(Condition("!=" if whole else ">", slope))
         elif not whole and constants.sign(slope) != 1:
             raise IrregularError(
-                "a power of a base that is complex, or falls for ever, has no formula here; ask for digits."
+                "a base that is complex or falls for ever has no formula here; ask for digits."
             )
         return Run(c * raised(slope, shape.exponent, self.span.integers), sign, a, shape.exponent)
 

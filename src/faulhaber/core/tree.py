@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from flint import fmpq, fmpz
 
@@ -109,6 +109,10 @@ class Sigma(Expr):
     def label(self) -> tuple[Hashable, ...]:
         return self.index, self.repeat, self.empty
 
+    def at(self, values: Mapping[str, Expr]) -> Sigma:
+        """Return the sum with free letters replaced."""
+        return cast(Sigma, substitute(self, values))
+
 
 CONSTANTS = frozenset({"pi", "e", "I", "inf"})
 ZERO, ONE, INFINITY = Num(0), Num(1), Sym("inf")
@@ -168,6 +172,11 @@ def fresh(name: str, taken: Iterable[str]) -> str:
     """
     used = set(taken)
     return next(new for i in count() if (new := f"{name}{i or ''}") not in used)
+
+
+def one_term(expr: Expr) -> Sigma:
+    """Return `expr` as a sum of one term."""
+    return Sigma(fresh("k", letters(expr)), 1, False, [expr, ONE, ONE, ONE])
 
 
 def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:

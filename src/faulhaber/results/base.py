@@ -2,11 +2,13 @@
 
 from typing import Any
 
-from faulhaber.core.errors import FaulhaberError, UnsupportedError
+from faulhaber.core.errors import UnsupportedError
 from faulhaber.render.printer import STYLES
 from faulhaber.render.rows import Row, show_rows
+from faulhaber.syntax.arguments import choice
 
-FORMATS = (*STYLES, "json", "python", "c")
+PRINTED = (*STYLES, "json")
+FORMATS = (*PRINTED, "python", "c")
 
 _LONGEST_TYPESET = 20_000  # Characters. A notebook stalls on more, and is given text.
 
@@ -29,11 +31,7 @@ class Result:
 
     def render(self, format: str = "text") -> str:
         """Return this as text, unicode, latex or json; a formula also as python or c."""
-        if not isinstance(format, str):
-            raise TypeError(f"format must be a str, not {type(format).__name__}.")
-        if format not in FORMATS:
-            raise FaulhaberError(f"format must be one of {', '.join(FORMATS)}, not {format!r}.")
-        if format == "json":
+        if choice(format, "format", FORMATS) == "json":
             import json
 
             return json.dumps(self._json())

@@ -1,7 +1,7 @@
 """Take a number or an expression in any of the types that people hold it in."""
 
 import numbers
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -13,6 +13,7 @@ from faulhaber.core.errors import FaulhaberError, ParseError
 from faulhaber.core.numbers import brief
 from faulhaber.core.tree import INFINITY, Expr, Num, Sigma, Sym, letters, walk
 from faulhaber.syntax import from_sympy, parser
+from faulhaber.syntax.vocabulary import NAMES
 
 
 class Expressible:
@@ -24,12 +25,17 @@ class Expressible:
 
 
 def expression(
-    value: object, name: str, symbols: dict[str, Any] | None = None, indices: Collection[str] = ()
+    value: object,
+    name: str,
+    symbols: dict[str, Any] | None = None,
+    indices: Collection[str] = (),
+    *,
+    exponent: bool = False,
 ) -> Expr:
     """Return the tree of the argument called `name`, and add its SymPy symbols to `symbols`."""
     if isinstance(value, str):
         try:
-            return parser.read(value, indices).expr
+            return parser.read(value, indices, exponent=exponent).expr
         except ParseError as error:
             raise ParseError(f"cannot read {name}: {error}") from None
     if isinstance(value, Expr):
@@ -105,6 +111,20 @@ def integer(value: object, name: str, minimum: int | None = None) -> int:
     if minimum is not None and value < minimum:
         raise FaulhaberError(f"{name} must be at least {minimum}, not {brief(value)}.")
     return value
+
+
+def assignments(values: Mapping[str, object], known: Collection[str]) -> dict[str, Expr]:
+    """Return the number given for each letter, which has to be one of those `known`."""
+    found = {}
+    for given, value in values.items():
+        name = given if given in known else NAMES.get(given, given)
+        if name not in known:
+            listed = f"the letters are {', '.join(sorted(known))}" if known else "no letter is left"
+            raise FaulhaberError(f"there is no letter {name!r} to give a value to; {listed}.")
+        found[name] = expression(value, name, exponent=True)
+        if held := letters(found[name]):
+            raise FaulhaberError(f"{name} must be a number, but holds the letter {min(held)}.")
+    return found
 
 
 def choice(value: object, name: str, choices: Collection[str]) -> str:

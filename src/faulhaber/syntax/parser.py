@@ -27,14 +27,17 @@ class Reading(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def read(text: str, indices: Collection[str] = ()) -> Reading:
-    """Read `text`. In an exponent `14i` and `14j` are imaginary, unless that is an index."""
+def read(text: str, indices: Collection[str] = (), *, exponent: bool = False) -> Reading:
+    """Read `text`. In an exponent `14i` and `14j` are imaginary, unless that is an index.
+
+    With `exponent`, the whole text counts as one.
+    """
     tokens = tokenize(text)
     try:
-        reading = _Parser(text, tokens, indices).whole()
+        reading = _Parser(text, tokens, indices, exponent).whole()
         summed = {node.index for node in walk(reading.expr) if isinstance(node, Sigma)}
         if summed & {"i", "j"}:
-            reading = _Parser(text, tokens, {*indices, *summed}).whole()
+            reading = _Parser(text, tokens, {*indices, *summed}, exponent).whole()
     except RecursionError:
         raise too_deep() from None
     return reading
@@ -77,10 +80,12 @@ def _joined(name: str, parts: list[Expr]) -> Expr:
 class _Parser(Cursor):
     """Recursive descent: a sum of products of factors, each a signed power of a primary."""
 
-    def __init__(self, text: str, tokens: list[Token], indices: Collection[str]) -> None:
+    def __init__(
+        self, text: str, tokens: list[Token], indices: Collection[str], exponent: bool
+    ) -> None:
         super().__init__(text, tokens)
         self.indices = indices
-        self.depth = self.exponents = 0
+        self.depth, self.exponents = 0, int(exponent)
         self.notes: list[str] = []
 
     def whole(self) -> Reading:

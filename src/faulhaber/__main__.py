@@ -1,0 +1,6 @@
+"""`python -m faulhaber`."""
+
+from faulhaber.cli.main import run
+
+if __name__ == "__main__":
+    run()

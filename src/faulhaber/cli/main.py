@@ -1,0 +1,72 @@
+"""The `faulhaber` command: one answer on stdout, or one message on stderr."""
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import nullcontext
+from typing import NoReturn
+
+from faulhaber import __version__
+from faulhaber.cli import coefficient, sum_command, tables
+from faulhaber.cli.options import Parser, protect_minus_signs
+from faulhaber.cli.terminal import CheckFailedError, say, showing_progress, write
+from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.limits import unlimited
+
+_EXAMPLES = """\
+examples:
+  faulhaber sum "k^7" --form faulhaber         a formula
+  faulhaber sum "k^100" --to 10^18             an exact value
+  faulhaber sum "k^1000" --to 1e18 --mod 1e9+7 a residue
+  faulhaber sum "k^-0.99" --to 1e12            certified digits
+  faulhaber sum "1/k^2" --terms 5              an asymptotic series
+  faulhaber table sums
+
+Run `faulhaber COMMAND --help` for the options of a command."""
+
+
+def _parser() -> Parser:
+    parser = Parser(
+        prog="faulhaber", description="Sums of powers, and their relatives.", epilog=_EXAMPLES
+    )
+    parser.add_argument("--version", action="version", version=f"faulhaber {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (sum_command, tables, coefficient):
+        module.add_to(commands)
+    return parser
+
+
+def main(arguments: Sequence[str]) -> int:
+    """Run one command and return its exit status."""
+    try:
+        options = _parser().parse_args(protect_minus_signs(arguments) or ["--help"])
+        with unlimited() if options.no_limit else nullcontext(), showing_progress():
+            text = options.handler(options)
+        write(text)
+    except CheckFailedError as failure:
+        say("check failed", str(failure))
+        return 1
+    except FaulhaberError as error:
+        say("error", str(error))
+        return 2
+    except MemoryError:
+        say("error", "the work ran past this machine's limit on memory.")
+        return 2
+    return 0
+
+
+def run() -> NoReturn:
+    """Be the process: Ctrl-C stops it even inside FLINT, and a closed pipe ends it silently."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = main(sys.argv[1:])
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Nothing more to flush.
+        status = 0 if isinstance(error, BrokenPipeError) else 2
+        if status:
+            say("error", f"cannot write the answer: {error.strerror}.")
+    sys.exit(status)

@@ -1,0 +1,152 @@
+"""`faulhaber table`: the tables of sums, their values and their coefficients."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from flint import fmpq
+
+from faulhaber.cli.options import Parser, command
+from faulhaber.cli.terminal import say
+from faulhaber.core import limits, progress
+from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.numbers import to_fmpq
+from faulhaber.core.tree import Num, letters
+from faulhaber.exact.bernoulli import bernoulli, bernoulli_numbers
+from faulhaber.exact.coefficients import coefficients
+from faulhaber.forms.choose import FORMS
+from faulhaber.render.printer import show
+from faulhaber.render.tables import FORMATS, Cell, table
+from faulhaber.sums.total import Sum, sigma_of
+from faulhaber.syntax.arguments import integer
+
+if TYPE_CHECKING:
+    from faulhaber.cli.options import Commands
+
+_SECONDS_PER_ROW = 3e-4
+_BYTES_PER_BIT = 1.5  # A cell is held as a number, as text, and as part of the whole table.
+
+
+def add_to(commands: Commands) -> None:
+    parser = commands.add_parser("table", help="print a table", description="Print a table.")
+    tables = parser.add_subparsers(title="tables", metavar="TABLE", required=True)
+
+    sums = add_table(tables, "sums", _sums, "formulas for the sums of k^m", "m", range(11))
+    sums.add_argument("--form", choices=FORMS, metavar="F", help=", ".join(FORMS))
+    summary = "values of sums up to n"
+    values = add_table(tables, "values", _values, summary, "n", range(1, 11), (*FORMATS, "b-file"))
+    values.add_argument(
+        "summands", nargs="*", metavar="SUMMAND", help="one for each column (default: k k^2 k^3)"
+    )
+    for each in (sums, values):
+        each.add_argument("--repeat", default="1", metavar="R", help="take running sums R times")
+    numbers = add_table(tables, "bernoulli", _bernoulli, "Bernoulli numbers", "k", range(21))
+    numbers.add_argument("--plus", action="store_true", help="take B_1 = 1/2, not -1/2")
+    add_table(tables, "coefficients", _coefficients, "Faulhaber's A_k^(m)", "m", range(1, 9))
+
+
+def add_table(
+    tables: Commands,
+    name: str,
+    handler: Callable[[Namespace], str],
+    summary: str,
+    letter: str,
+    rows: range,
+    formats: Sequence[str] = FORMATS,
+) -> Parser:
+    """Add a table with one row for each value of `letter`, by default those in `rows`."""
+    parser = command(tables, name, handler, summary, formats, [f"table {name} --to 5 --format csv"])
+    add = parser.add_argument
+    add(
+        "--from",
+        dest="start",
+        default=rows[0],
+        metavar="A",
+        help=f"first {letter} (default: {rows[0]})",
+    )
+    add(
+        "--to",
+        dest="stop",
+        default=rows[-1],
+        metavar="B",
+        help=f"last {letter} (default: {rows[-1]})",
+    )
+    return parser
+
+
+def rows_of(options: Namespace, least: int | None = 0) -> range:
+    """Return the range of rows that was asked for."""
+    first = integer(options.start, "--from", minimum=least)
+    return range(first, integer(options.stop, "--to", minimum=first) + 1)
+
+
+def require_table(rows: range, bits: float, seconds: float = 0) -> None:
+    """Guard a table whose largest row has so many bits and takes so many seconds."""
+    count = limits.size(rows.stop - rows.start)
+    limits.require(
+        "the table",
+        seconds=count * (_SECONDS_PER_ROW + seconds + 10 * limits.product_seconds(bits)),
+        memory=count * (500 + bits * _BYTES_PER_BIT),
+        way_out="Ask for fewer rows, with --from and --to.",
+    )
+
+
+def _triangle_bits(degree: int) -> float:
+    return limits.size(degree) ** 2 * limits.height(degree) / 4
+
+
+def _sums(options: Namespace) -> str:
+    rows, repeat = rows_of(options), integer(options.repeat, "--repeat", minimum=0)
+    require_table(rows, _triangle_bits(rows[-1] + repeat))
+    cells: list[list[Cell]] = []
+    for m in rows:
+        progress.report(m - rows[0], len(rows))
+        formula = Sum("k^m", repeat=repeat).at(m=m).formula(options.form)
+        cells.append([Num(m), formula._tree])
+    for name, definition in formula.where.items():
+        say("note", f"{name} = {definition}")
+    return table(["m", "sum"], cells, options.format)
+
+
+def _values(options: Namespace) -> str:
+    rows, b_file = rows_of(options, least=None), options.format == "b-file"
+    summands = options.summands or (["k"] if b_file else ["k", "k^2", "k^3"])
+    sums = [Sum(summand, repeat=options.repeat) for summand in summands]
+    if b_file and len(sums) != 1:
+        raise FaulhaberError("a b-file holds one sequence: give one summand.")
+    for total in sums:
+        if letters(sigma_of(total)) != {"n"}:
+            raise FaulhaberError(f"a table of values needs a sum in n alone, not {total}.")
+
+    def row(n: int) -> list[Num]:
+        progress.report(n - rows[0], rows.stop - rows[0])
+        return [Num(n), *(Num(to_fmpq(total.at(n=n).exact())) for total in sums)]
+
+    require_table(rows, 0)
+    ends = {n: row(n) for n in (rows[0], rows[-1])}
+    require_table(rows, max(sum(limits.height(c.value) for c in end) for end in ends.values()))
+    cells = [ends.get(n) or row(n) for n in rows]
+    if not b_file:
+        return table(["n", *summands], cells, options.format)
+    if any(value.value.q != 1 for _, value in cells):
+        raise FaulhaberError("a b-file holds integers, but this sum has fractions; use csv.")
+    return "\n".join(f"{show(n)} {show(value)}" for n, value in cells)
+
+
+def _bernoulli(options: Namespace) -> str:
+    rows = rows_of(options)
+    require_table(rows, limits.size(rows[-1]) * limits.height(rows[-1]) / 4)
+    most = len(rows) > rows[-1] // 10  # Then the whole table costs less than its rows one by one.
+    numbers = bernoulli_numbers(rows[-1])[rows[0] :] if most else map(bernoulli, rows)
+    pairs = zip(rows, numbers, strict=True)
+    cells = [[Num(k), Num(-b if k == 1 and options.plus else b)] for k, b in pairs]
+    return table(["k", "B_k"], cells, options.format)
+
+
+def _coefficients(options: Namespace) -> str:
+    rows = rows_of(options, least=1)
+    require_table(rows, _triangle_bits(2 * rows[-1]))
+    cells = [[Num(m), *map(Num, coefficients(m, fmpq(m)))] for m in rows]
+    return table(["m", *(f"A_{k}" for k in range(rows[-1]))], cells, options.format)

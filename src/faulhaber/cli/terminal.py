@@ -1,0 +1,98 @@
+"""Everything that the command writes: the answer, notes, errors and progress."""
+
+import io
+import os
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from faulhaber.core import limits, progress
+
+_PATIENCE = 1.0  # Seconds before progress shows.
+_ERASE = "\r\x1b[K"
+
+
+class CheckFailedError(Exception):
+    """An independent method disagrees with the answer."""
+
+
+def _speaks_unicode() -> bool:
+    return (getattr(sys.stdout, "encoding", None) or "").lower().replace("-", "").startswith("utf")
+
+
+def default_format() -> str:
+    return "unicode" if sys.stdout and sys.stdout.isatty() and _speaks_unicode() else "text"
+
+
+def _stderr_is_terminal() -> bool:
+    return bool(sys.stderr) and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def write(text: str) -> None:
+    """Print the answer. Unicode that was asked for is UTF-8, whatever the locale says."""
+    if not (text.isascii() or _speaks_unicode()) and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    print(text, flush=True)
+
+
+def say(label: str, message: str) -> None:
+    """Print a note or an error on stderr."""
+    if _stderr_is_terminal():
+        colour = (
+            "" if os.environ.get("NO_COLOR") else "\x1b[1m" if label == "note" else "\x1b[1;31m"
+        )
+        label = f"{_ERASE}{colour}{label}" + ("\x1b[0m" if colour else "")
+    print(f"{label}: {message}", file=sys.stderr, flush=True)
+
+
+class _ProgressLine:
+    """One line on stderr, redrawn by the work itself and by a thread that keeps time."""
+
+    def __init__(self) -> None:
+        self.started, self.drawn = time.monotonic(), 0.0
+        self.expected, self.fraction = 0.0, 0.0
+        self.finished = threading.Event()
+
+    def expect(self, seconds: float) -> None:
+        if seconds > 2 * _PATIENCE:  # Say so now: a long call into FLINT stops every thread.
+            self.expected, self.fraction = seconds, 0.0
+            self.draw()
+
+    def advance(self, fraction: float) -> None:
+        self.fraction = fraction
+        if time.monotonic() - max(self.started + _PATIENCE, self.drawn + 0.1) > 0:
+            self.draw()
+
+    def tick(self) -> None:
+        while not self.finished.wait(_PATIENCE):
+            self.draw()
+
+    def draw(self) -> None:
+        self.drawn = time.monotonic()
+        line = f"working: {self.drawn - self.started:.0f} s"
+        if self.expected:
+            line += f" of {limits.duration(self.expected)}"
+        if self.fraction:
+            line += f" [{'#' * int(20 * min(self.fraction, 1)):<20}] {self.fraction:.0%}"
+        print(f"{_ERASE}{line}", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    """Show how the work in the block is going, if stderr is a terminal."""
+    if not _stderr_is_terminal():
+        yield
+        return
+    line = _ProgressLine()
+    clock = threading.Thread(target=line.tick, daemon=True)
+    clock.start()
+    try:
+        with progress.watched_by(line):
+            yield
+    finally:
+        line.finished.set()
+        clock.join()
+        if line.drawn:
+            print(_ERASE, end="", file=sys.stderr, flush=True)

@@ -1,0 +1,1 @@
+"""The public face: validate the arguments and choose the engine."""
