@@ -23,7 +23,6 @@ class Parser(argparse.ArgumentParser):
         super().__init__(
             **settings, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
         )
-        self.register("type", None, lambda text: text.removeprefix(_GUARD))
 
     def error(self, message: str) -> NoReturn:
         plain = message.replace(_GUARD, "").replace(r"\x00", "")
@@ -55,6 +54,7 @@ def command(
         description=f"{summary[0].upper()}{summary[1:]}.",
         epilog="\n  faulhaber ".join(["examples:", *examples]) if examples else None,
     )
+    parser.register("type", None, lambda text: text.removeprefix(_GUARD))
     output = parser.add_argument_group("output and limits")
     output.add_argument(
         "--format",
