@@ -83,6 +83,11 @@ def test_every_kind_of_infinity(n):
     assert harmonic(n, 2) == pytest.approx(math.pi**2 / 6, rel=1e-15)
 
 
+def test_long_bounds_are_not_rounded_on_the_way_in():
+    assert harmonic([10**18 + 3, 1.5], 0, start=10**18).tolist() == [4, 0]
+    assert harmonic("pi*10^20 + 5", 0, start="pi*10^20") == 5
+
+
 def test_a_short_float_means_its_bits():
     assert (
         harmonic(99, np.float32(0.1)) == harmonic(99, float(np.float32(0.1))) != harmonic(99, 0.1)

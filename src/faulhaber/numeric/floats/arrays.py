@@ -108,11 +108,19 @@ def _array(value: object, name: str) -> Array:
         array = np.asarray(value)
     except ValueError:
         raise FaulhaberError(f"{name} must have rows of equal length.") from None
+    if array.dtype.kind in "OUT" or _lost_an_integer(value, array):
+        return np.asarray(value, dtype=object)
     if array.dtype.kind in "iuf":
         return array
-    if array.dtype.kind in "OUT":
-        return np.asarray(value, dtype=object)
     raise TypeError(f"{name} must hold real numbers, not {array.dtype}.")
+
+
+def _lost_an_integer(value: object, array: Array) -> bool:
+    """Tell a list in which NumPy has rounded a long integer, to match the floats beside it."""
+    if array.dtype != np.float64 or not isinstance(value, list | tuple):
+        return False
+    long = np.abs(array) >= 2**53
+    return bool(long.any()) and not all(isinstance(x, float) for x in np.array(value, object)[long])
 
 
 def _each(read: Any, array: Array) -> Array:

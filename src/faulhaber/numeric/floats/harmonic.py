@@ -41,7 +41,7 @@ def harmonic(n: _Either, s: _Either = 1.0, *, start: _Either = 1) -> float | _Fl
     without a warning. Terms with k <= 0 are as in `numpy.power`.
 
     >>> round(harmonic(10**12, 0.99), 11)
-    32.40214404853
+    32.40216087791
     >>> harmonic([1, 10, 100], -1)
     array([1.00e+00, 5.50e+01, 5.05e+03])
     >>> harmonic("inf", 1), harmonic(3, 2, start=4)

@@ -6,7 +6,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import SupportsFloat, SupportsInt, cast
 
+from faulhaber.algebra import constants
 from faulhaber.algebra.evaluate import scalar
+from faulhaber.algebra.powers import worked_out
+from faulhaber.algebra.scalar import Scalar
 from faulhaber.core.build import negate
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import to_fraction
@@ -32,6 +35,10 @@ def bound(value: object, name: str, rounding: Rounding) -> Bound:
     (100000000000000000000, 1)
     """
     number = _real(value, name)
+    if isinstance(number, Scalar):  # Irrational, so it rounds as the middle of its unit does.
+        if (whole := constants.floor(number)) is None:
+            raise FaulhaberError(f"{name} cannot be rounded: it is vast, or too near an integer.")
+        number = whole + Fraction(1, 2)
     return number if isinstance(number, float) and not math.isfinite(number) else rounding(number)
 
 
@@ -42,14 +49,17 @@ def exponent(value: object) -> float:
     (0.25, -inf)
     """
     number = _real(value, "s")
+    if isinstance(number, Scalar):
+        with precision(_BALL_BITS):
+            return float(number.ball().real)
     try:
         return float(number)
     except OverflowError:
         return math.inf if number > 0 else -math.inf
 
 
-def _real(value: object, name: str) -> int | float | Fraction:
-    """Return a rational number exactly, and any other in binary64."""
+def _real(value: object, name: str) -> int | float | Fraction | Scalar:
+    """Return the exact value, as a `Scalar` only if it is irrational."""
     if type(value) is int or type(value) is float:
         return value
     kind = getattr(getattr(value, "dtype", None), "kind", None)
@@ -65,15 +75,12 @@ def _real(value: object, name: str) -> int | float | Fraction:
     expr = expression(value, name)
     if expr in (INFINITY, negate(INFINITY)):
         return math.inf if expr == INFINITY else -math.inf
-    number = scalar(expr)
+    number = worked_out(scalar(expr))
     if number.rational is not None:
         return to_fraction(number.rational)
-    if not number.letters:
-        with precision(_BALL_BITS):
-            ball = number.ball()
-        if ball.imag.contains(0):
-            return float(ball.real)
-    raise FaulhaberError(f"{name} must be a real number. Sum takes letters and complex numbers.")
+    if not constants.is_real(number):
+        raise FaulhaberError(f"{name} must be a real number. Sum takes letters and complex ones.")
+    return number
 
 
 def _is_special(value: object) -> bool:
