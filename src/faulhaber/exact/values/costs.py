@@ -44,6 +44,12 @@ def gcd(bits: float) -> float:
     return product(bits, bits) * max(10, 1.4 * math.log2(bits / 64 + 1))
 
 
+def lattice_paths(a: int, b: int) -> Cost:
+    """Estimate C(a + b, a), as a rising factorial over a factorial."""
+    bits = limits.size(min(a, b)) * log2(a + b)
+    return Cost(8 * power(bits), bits)
+
+
 def chain(steps: float, value_bits: float, step_bits: float) -> float:
     """Estimate folding so many links, whose factors have `step_bits` bits."""
     seconds = 2 * STEP_SECONDS * steps

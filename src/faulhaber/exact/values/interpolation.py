@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from flint import fmpq, fmpz, fmpz_poly
 
 from faulhaber.core import limits
-from faulhaber.core.numbers import binomial, factorial
+from faulhaber.core.numbers import factorial
 from faulhaber.exact.values import costs
 from faulhaber.exact.values.folding import chain
-from faulhaber.exact.values.integer_sum import IntegerSum
+from faulhaber.exact.values.integer_sum import IntegerSum, lattice_paths
 
 _DEGREES_PER_PASS = 6  # Additions beat a product while repeat < degree/6: benchmarks/cutoffs.py.
 
@@ -26,7 +26,7 @@ def total(job: IntegerSum) -> fmpq:
         for j, value in enumerate(sums)
     )
     denominator = (-1) ** degree * factorial(degree) * fmpz(repeat + 1).rising(degree)
-    return fmpq(binomial(length + repeat - 1, repeat) * numerator // denominator)
+    return fmpq(lattice_paths(length - 1, repeat) * numerator // denominator)
 
 
 def by_additions(job: IntegerSum) -> Iterator[fmpz]:
@@ -68,5 +68,6 @@ def cost(job: IntegerSum) -> costs.Cost:
     seconds += costs.chain(steps, bits, step_bits)
     chain_bits = bits + steps * step_bits
     seconds += 4 * costs.product(chain_bits + job.weight_bits(), steps * costs.log2(count))
-    seconds += costs.product(chain_bits, job.weight_bits()) + 6 * costs.power(job.weight_bits())
-    return costs.Cost(seconds, memory + chain_bits)
+    seconds += costs.product(chain_bits, job.weight_bits())
+    binomial = costs.lattice_paths(job.length - 1, job.repeat)
+    return costs.Cost(seconds + binomial.seconds, memory + chain_bits + binomial.memory)
