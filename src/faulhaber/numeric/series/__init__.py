@@ -1,0 +1,1 @@
+"""Asymptotic series for sums of powers: their exact terms, their values and their errors."""

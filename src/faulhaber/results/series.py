@@ -1,0 +1,175 @@
+"""An asymptotic series for a sum of powers."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, cast
+
+from flint import acb
+
+from faulhaber.algebra.scalar import Scalar
+from faulhaber.algebra.write import tree
+from faulhaber.closed.solution import Solution
+from faulhaber.core import build
+from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.numbers import to_fraction
+from faulhaber.core.state import precision
+from faulhaber.core.tree import Expr, Op, Sym, fresh, letters, one_term
+from faulhaber.numeric.digits.certify import certify
+from faulhaber.numeric.digits.constants import depth
+from faulhaber.numeric.digits.decimals import combined, rounded
+from faulhaber.numeric.series import values, writing
+from faulhaber.numeric.series.expansion import Expansion, expand
+from faulhaber.render.printer import show
+from faulhaber.render.rows import Row
+from faulhaber.results.approximation import Approximation
+from faulhaber.results.base import Result
+from faulhaber.results.formula import Formula
+from faulhaber.results.wording import Written
+from faulhaber.syntax.arguments import integer
+
+Value = Fraction | Formula | Approximation
+
+
+@dataclass(frozen=True, repr=False)
+class Series(Result):
+    """constant + log * log(x) + the sum of coefficient * x^exponent over `terms`, as n grows.
+
+    x is u = n(n + 1) or n, as `variable` says. A rational number in it is a `Fraction`. Any other
+    is an exact `Formula`, except that a numeric constant, and a term with an irrational or complex
+    exponent, are given as `Approximation`s.
+    """
+
+    _expansion: Expansion
+    _letter: str
+    _digits: int
+
+    @property
+    def variable(self) -> str:
+        """Return "u" or "n"."""
+        return self._expansion.variable
+
+    @cached_property
+    def terms(self) -> tuple[tuple[Value, Value], ...]:
+        """Return the (coefficient, exponent) pairs, largest term first."""
+        return tuple(
+            (give(term.coefficient), give(term.exponent))
+            for term in self._expansion.terms
+            for give in [self._inexact if writing.is_decimal(term) else _exact]
+        )
+
+    @cached_property
+    def constant(self) -> Value:
+        """Return the constant: for k^alpha from 1 on, zeta(-alpha) or Euler's constant."""
+        series = self._expansion
+        if series.letters:
+            return _exact(series.constant)
+        return self._inexact(series.constant, lambda: values.constant(series))
+
+    @cached_property
+    def log(self) -> Value:
+        """Return the coefficient of log(x), which is 0 unless the summand has a term in 1/k."""
+        return _exact(self._expansion.log)
+
+    def __call__(self, n: object, digits: object = 30) -> Approximation:
+        """Return the value of the truncated series at n >= 1."""
+        series, stop = self._numeric(), integer(n, "n", minimum=1)
+        count = integer(digits, "digits", minimum=1)
+        return Approximation(*certify(lambda: values.truncated(series, stop), count, self._depth))
+
+    def error(self, n: object) -> Decimal:
+        """Return a proved bound on the distance between the truncated series and the sum at n >= 1.
+
+        It is that distance, rounded up to three digits. A call's own rounding comes on top of it.
+        """
+        series, stop = self._numeric(), integer(n, "n", minimum=1)
+        if not series.omitted:
+            return Decimal(0)
+        bound = values.distances(series, stop)[-1]
+        with precision(64):
+            return combined(*rounded(bound, 6))
+
+    def _numeric(self) -> Expansion:
+        if found := self._expansion.letters:
+            raise FaulhaberError(
+                f"the series holds the letter {min(found)}. "
+                "Give it a value first, with Sum.at or --let."
+            )
+        return self._expansion
+
+    def _depth(self) -> int:
+        return sum(depth(part) for power in self._expansion.powers for part in power)
+
+    def _inexact(self, number: Scalar, enclose: Callable[[], acb] | None = None) -> Value:
+        if number.rational is not None:
+            return to_fraction(number.rational)
+        return Approximation(*certify(enclose or number.ball, self._digits, lambda: depth(number)))
+
+    def _rows(self) -> list[Row]:
+        series, n = self._expansion, Sym(self._letter)
+        x = Sym(fresh("u", series.letters | {n.name})) if self.variable == "u" else n
+        whole = writing.series(series, x, self._decimal)
+        rows: list[Row] = [(whole,)]
+        if x != n and x.name in letters(whole):
+            rows.append(("where ", Op("=", [x, build.multiply(n, build.add(n, 1))])))
+        return rows + [("for ", condition) for condition in writing.conditions(series)]
+
+    def _decimal(self, number: Scalar) -> Expr:
+        return cast(Expr, cast(Approximation, self._inexact(number))._rows()[0][0])
+
+    def _json(self) -> dict[str, Any]:
+        series = self._expansion
+        return {
+            "kind": "series",
+            "text": str(self),
+            "variable": self.variable,
+            "constant": show(writing.exact(series.constant)),
+            "log": show(writing.exact(series.log)),
+            "terms": [
+                {
+                    "coefficient": show(writing.coefficient(term, self._decimal)),
+                    "exponent": show(tree(term.exponent)),
+                }
+                for term in series.terms
+            ],
+            "order": [show(tree(term.exponent)) for term in series.omitted],
+        }
+
+
+def _exact(number: Scalar) -> Fraction | Formula:
+    if number.rational is not None:
+        return to_fraction(number.rational)
+    expr = writing.exact(number)
+    return Formula("factored", Solution(one_term(expr), number), Written("", expr))
+
+
+def series_of(
+    powers: Sequence[tuple[Scalar, Scalar]],
+    start: int,
+    terms: int,
+    variable: str,
+    letter: str = "n",
+    digits: int = 30,
+) -> Series:
+    """Return the series for k = start..letter, where `powers` pairs coefficients and exponents.
+
+    >>> print(series_of([(Scalar.of(1), Scalar.of(-2))], 1, 2, "u"))
+    zeta(2) - 1/u^(1/2) + 5/(24*u^(3/2)) + O(1/u^(5/2))
+    where u = n*(n + 1)
+    """
+    return Series(expand(powers, start, terms, variable), letter, digits)
+
+
+def log_errors(series: Series, n: int) -> list[float]:
+    """Return log10 of the error at n after 0, 1, ..., all of the terms; -inf where it is 0."""
+    bounds = values.distances(series._numeric(), n)
+    with precision(64):
+        return [-math.inf if gap.is_zero() else float(gap.log_base(10)) for gap in bounds]
+
+
+def terms_to_diverge(series: Series, n: int) -> int:
+    """Return a number of terms that shows the series turn at n, or a few if that is too dear."""
+    return values.terms_to_diverge(series._numeric(), n)
