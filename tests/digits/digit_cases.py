@@ -5,14 +5,13 @@ from fractions import Fraction
 
 from flint import acb, arb, fmpq
 
-from faulhaber.algebra.powers import IMAGINARY as I
+from faulhaber.algebra.powers import IMAGINARY
 from faulhaber.algebra.progression import Progression, Term
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core.state import precision
 from faulhaber.numeric.digits.choose import approximate
 
-__all__ = ["I"]
-PI, E = Scalar.letter("pi"), Scalar.letter("e")
+PI, E, I = Scalar.letter("pi"), Scalar.letter("e"), IMAGINARY  # noqa: E741
 
 
 def number(value) -> Scalar:

@@ -5,7 +5,6 @@ from decimal import Decimal
 
 from flint import acb, arb
 
-from faulhaber.core import limits
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.state import precision
 from faulhaber.numeric.digits import effort
@@ -16,7 +15,7 @@ _GUARD_BITS = 24  # Enough for the rounding errors of an ordinary sum, so one at
 # A part that still holds 0 gets the least of these extra bits whatever they cost, and then more,
 # up to the most, while attempts are estimated to be short.
 _LEAST_EXTRA_BITS = 2**10
-_MOST_EXTRA_BITS = 2**15
+_MOST_EXTRA_BITS = 2**17
 _SHORT_SECONDS = 0.2
 
 
@@ -56,9 +55,7 @@ def certify(
 
 def _attempt(enclose: Callable[[], acb], bits: int) -> tuple[acb, float]:
     """Return the ball at this precision, and the estimated seconds that it took."""
-    way_out = "Ask for fewer digits, or for a sum whose terms cancel less."
-    limits.require_integer("the working precision", 4 * limits.size(bits), way_out)
-    with precision(bits), effort.metered() as meter:
+    with effort.working(bits), effort.metered() as meter:
         return enclose(), meter.seconds
 
 

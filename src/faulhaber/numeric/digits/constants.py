@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from faulhaber.algebra import balls
 from faulhaber.algebra.scalar import Scalar
@@ -16,7 +16,7 @@ from faulhaber.numeric.digits.decimals import binary_exponent
 _FIRST_BITS = 64
 _ZERO_BITS = 2**12  # A constant that holds 0 with this many bits beyond its depth counts as 0.
 _DEEPEST_POWER = 2**15  # What a power such as e^(-10^18) may add to a depth.
-_HIGHEST_ROOT = 30  # Above this degree, a root costs as much as a logarithm and an exponential.
+_HIGHEST_ROOT = 16  # Above this degree, a root costs as much as a logarithm and an exponential.
 
 
 def natural(constant: Scalar) -> int | None:
@@ -28,6 +28,12 @@ def natural(constant: Scalar) -> int | None:
 def magnitude(ball: acb | arb) -> int:
     """Return an e with |ball| < 2^e, at most one above the least."""
     return binary_exponent(ball.abs_upper())
+
+
+def reach(ball: acb | arb) -> int:
+    """Return an integer above |ball|."""
+    limits.require_integer("an exponent or index", limits.size(max(0, magnitude(ball))))
+    return int(ball.abs_upper().ceil().fmpz()) + 1
 
 
 def depth(constant: Scalar) -> int:
@@ -60,8 +66,7 @@ def rough_floor(compute: Callable[[], arb]) -> int:
     """Return the floor of a number that lies within 2^-16 of this one."""
     bits = _FIRST_BITS
     while True:
-        limits.require_integer("the place where a base changes sign", 4 * limits.size(bits))
-        with precision(bits):
+        with effort.working(bits):
             value = compute()
             if value.rad() < 2**-16:
                 return int(value.mid().floor().fmpz())
@@ -72,7 +77,7 @@ def integer_power(base: Scalar, exponent: int) -> acb:
     """Return base^exponent to the current precision, however long the exponent is."""
     if base.rational in (1, -1):
         return base.ball() if exponent % 2 else acb(1)
-    with precision(ctx.prec + exponent.bit_length()):
+    with effort.guard(exponent.bit_length()):
         ball = base.ball()
         if ball.imag.is_zero() and ball.real < 0:  # Keep the result real.
             return (-ball) ** exponent * (-1 if exponent % 2 else 1)

@@ -8,9 +8,14 @@ from flint import acb, arb
 
 from faulhaber.algebra.progression import Term
 from faulhaber.algebra.scalar import Scalar
+from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
-from faulhaber.numeric.digits.constants import natural, sign
+from faulhaber.core.state import precision
+from faulhaber.numeric.digits import effort
+from faulhaber.numeric.digits.constants import natural, reach, sign
 from faulhaber.numeric.digits.stretches import Stretch
+
+_STEP_SECONDS = 2e-4  # For each pair of terms, at each power.
 
 
 def shrinks(ratio: Scalar) -> bool:
@@ -33,6 +38,10 @@ def require_convergence(tails: Sequence[Stretch]) -> None:
         suspects = [(term, top - steps) for term, top in tops if _too_large(term, top - steps)]
         if not suspects:
             return
+        if steps == sum(len(tail.term.poly) for tail in tails):  # Only an identity lasts so long.
+            with precision(64):
+                left = max(reach(power.ball().real) for _, power in suspects)
+            effort.foresee(limits.size(left) * _STEP_SECONDS * len(tails) ** 2)
         for term, power in suspects:
             alike = [tail for tail in tails if tail.term.ratio == term.ratio]
             constants = [constant for tail in alike for constant in constants_of(tail.term)]

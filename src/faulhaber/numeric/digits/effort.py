@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 from flint import ctx
 
 from faulhaber.core import limits
+from faulhaber.core.state import precision
 
+_SMALL_BITS = 2**20
 _WAY_OUT = "Ask for fewer digits, or use a smaller exponent or repeat."
 
 
@@ -43,6 +45,22 @@ def spend(seconds: float, balls: float = 0, memory: float = 0) -> None:
     meter = _meter.get() or Meter()
     meter.seconds += seconds
     foresee(meter.seconds, balls, memory)
+
+
+def working(bits: int) -> AbstractContextManager[None]:
+    """Work with this many bits, if that is within the limits."""
+    if bits > _SMALL_BITS:
+        memory = 4 * limits.size(bits)
+        seconds = 200 * limits.product_seconds(2 * limits.size(bits))
+        limits.require(
+            "the precision for these digits", seconds=seconds, memory=memory, way_out=_WAY_OUT
+        )
+    return precision(bits)
+
+
+def guard(bits: int) -> AbstractContextManager[None]:
+    """Work with this many bits more than now."""
+    return working(ctx.prec + bits)
 
 
 def product_seconds() -> float:

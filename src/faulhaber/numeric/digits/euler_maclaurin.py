@@ -14,19 +14,15 @@ from bisect import bisect_left
 from flint import acb, arb, ctx, fmpq, fmpz
 
 from faulhaber.algebra.scalar import Scalar
+from faulhaber.core.state import precision
 from faulhaber.exact.bernoulli import bernoulli_numbers, table_seconds
 from faulhaber.numeric.digits import effort
-from faulhaber.numeric.digits.constants import Raiser, magnitude
+from faulhaber.numeric.digits.constants import Raiser, magnitude, reach
 from faulhaber.numeric.digits.profile import disk
 from faulhaber.numeric.digits.run import Run
 
 _LOG_TWO_PI = math.log(2 * math.pi)
-
-
-def reach(exponent: acb) -> int:
-    """Return an integer above |exponent|."""
-    effort.foresee(0, balls=min(magnitude(exponent), 10**60) / ctx.prec)
-    return int(exponent.abs_upper().ceil().fmpz()) + 1
+_HUGE = 2**32  # Beside an exponent this large, the K factors of (a)_K are much alike.
 
 
 def order(size: int, x: int, bits: int) -> int:
@@ -37,7 +33,7 @@ def order(size: int, x: int, bits: int) -> int:
 
     def enough(half: int) -> bool:
         k = 2 * half
-        rising = math.lgamma(size + k) - math.lgamma(size) if size < 2**32 else k * math.log(size)
+        rising = math.lgamma(size + k) - math.lgamma(size) if size < _HUGE else k * math.log(size)
         return k * (_LOG_TWO_PI + math.log(max(x, 1))) - rising >= bits * math.log(2)
 
     return 2 * bisect_left(range(max(1, min(bits, (6 * x - size) // 2))), True, 1, key=enough)
@@ -64,7 +60,7 @@ def tail(run: Run, scale: int | None = None) -> acb:
     spared = 0 if scale is None else min(ctx.prec, max(0, scale - magnitude(power * x)))
     terms = order(reach(exponent), run.first, ctx.prec - spared)
     if exponent.real > 0 or not exponent.real + 2 <= terms:
-        terms = max(terms, 2 * (reach(acb(exponent.real)) // 2 + 2))
+        terms = max(terms, 2 * (reach(exponent.real) // 2 + 2))
     # Along the ray |x + t|^2 >= |x|^2 + t^2, which bounds the integral by pi/2 times this.
     integral = abs(x) ** (exponent.real - terms + 1) * _twist(exponent, x, acb(1))
     value = -power * _series(run.exponent, base, _table(terms))
@@ -94,8 +90,13 @@ def _fraction(constant: Scalar) -> tuple[fmpz | acb, fmpz]:
 
 
 def _factor(exponent: acb, terms: int) -> arb:
-    """Return 4 |(a)_K| / (2 pi)^K."""
-    return 4 * abs((-exponent).rising(terms)) / (2 * arb.pi()) ** terms
+    """Bound 4 |(a)_K| / (2 pi)^K. A few correct bits will do."""
+    if exponent.imag.is_zero() and exponent.real.is_integer() and 0 <= exponent.real < terms:
+        return arb(0)
+    size = reach(exponent)
+    with precision(96):
+        rising = arb(size).rising(terms) if size < _HUGE else arb(size + terms) ** terms
+        return 4 * rising / (2 * arb.pi()) ** terms
 
 
 def _twist(exponent: acb, start: acb, end: acb) -> arb:

@@ -42,8 +42,8 @@ def _polynomial(stretch: Stretch, progression: Progression) -> list[acb]:
     if len(coefficients) + extra == 1:
         return coefficients
     powers = limits.size(len(coefficients) + extra)
-    each = 2e-4 + (ctx.prec + powers) * effort.product_seconds()
-    effort.foresee(powers * each, balls=powers * (1 + powers / ctx.prec))
+    each = 2e-4 + ctx.prec / 16 * (5e-6 + effort.product_seconds())
+    effort.foresee(powers * each, balls=4 * powers)
     origin, direction = stretch.origin().ball(), stretch.direction
     polynomial = acb_poly(coefficients)(acb_poly([-direction * origin, direction]))
     if extra:

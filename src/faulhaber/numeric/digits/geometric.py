@@ -13,23 +13,32 @@ from flint import acb, acb_poly, arb, ctx, fmpz
 
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import limits
-from faulhaber.core.state import precision
 from faulhaber.numeric.digits import effort
-from faulhaber.numeric.digits.constants import integer_power, magnitude
+from faulhaber.numeric.digits.constants import integer_power, magnitude, reach
 from faulhaber.numeric.digits.profile import Profile, disk
 from faulhaber.numeric.digits.run import Run
 from faulhaber.numeric.digits.terms import add_terms
 
 _CLOSED_DEGREE = 2**12  # Up to here the closed form takes well under a second.
+_CLOSED_DEGREE_PER_BIT = 8  # It also avoids the cancellation that makes the precision rise.
 
 
-def geometric_run(run: Run, degree: int) -> acb:
-    """Return the value of a run with this natural exponent, and |q| < 1 if it is infinite."""
+def geometric_run(run: Run) -> acb:
+    """Return the value of a run with a natural exponent, and |q| < 1 if it is infinite."""
+    degree = run.exponent.integer
+    assert degree is not None
+    with effort.guard((run.stop or run.first).bit_length()):
+        value = _choose(run, degree)
+        is_real = run.ratio.ball().imag.is_zero() and run.shift.ball().imag.is_zero()
+    return acb(value.real) if is_real else value
+
+
+def _choose(run: Run, degree: int) -> acb:
     log = _logarithm(run.ratio)
     if not log.is_finite() or 0 in log:
         return acb(arb.nan())
     cancels = run.stop is not None and abs(log) * run.stop < degree
-    if degree <= max(_CLOSED_DEGREE, ctx.prec) and not cancels:
+    if degree <= max(_CLOSED_DEGREE, _CLOSED_DEGREE_PER_BIT * ctx.prec) and not cancels:
         return closed_form(run, degree)
     stop, rest = (run.stop, acb(0)) if run.stop is not None else _truncate(run, degree, log.real)
     if not rest.is_finite():
@@ -37,7 +46,7 @@ def geometric_run(run: Run, degree: int) -> acb:
     terms = ctx.prec + stop.bit_length()
     if degree < terms:
         return rest + by_integral(run, degree, stop, degree + 2)
-    smooth = max(run.first, _ceiling(2 * degree / _clearance(log)))
+    smooth = max(run.first, reach(2 * degree / _clearance(log)))
     if stop <= smooth + terms:
         return rest + add_terms(run, stop)
     far = by_integral(run._replace(first=smooth), degree, stop, terms)
@@ -46,7 +55,7 @@ def geometric_run(run: Run, degree: int) -> acb:
 
 def closed_form(run: Run, degree: int) -> acb:
     """Return a run from its antidifference. Cost: a few products of series with m + 1 terms."""
-    with precision(ctx.prec + degree.bit_length() ** 2):
+    with effort.guard(degree.bit_length() ** 2):
         weights = _reciprocal_series(run.ratio, degree + 1)
         end = acb(0) if run.stop is None else _derivatives(run, degree, run.stop, weights)
         return end - _derivatives(run, degree, run.first, weights)
@@ -61,8 +70,7 @@ def by_integral(run: Run, degree: int, stop: int, terms: int) -> acb:
     log = _logarithm(run.ratio)
     clearance = _clearance(log)
     lost = terms * max(0, magnitude(clearance / log)) + terms.bit_length() ** 2
-    limits.require_integer("the working precision", limits.size(lost))
-    with precision(ctx.prec + lost):
+    with effort.guard(lost):
         pole = -1 / _logarithm(run.ratio)
         weights = _reciprocal_series(run.ratio, terms)
         weights = [weight + pole ** (k + 1) for k, weight in enumerate(weights)]
@@ -88,11 +96,6 @@ def _clearance(log: acb) -> arb:
     return abs(acb(log.real, 2 * arb.pi() - abs(log.imag)))
 
 
-def _ceiling(number: arb) -> int:
-    limits.require_integer("the index of the largest term", limits.size(max(0, magnitude(number))))
-    return int(number.upper().ceil().fmpz())
-
-
 def _truncate(run: Run, degree: int, growth: arb) -> tuple[int, acb]:
     """Return a stop for an infinite run, and a ball for the terms from there on.
 
@@ -101,7 +104,7 @@ def _truncate(run: Run, degree: int, growth: arb) -> tuple[int, acb]:
     if not growth < 0:
         return run.first, acb(arb.nan())
     steps = ctx.prec + max(0, -magnitude(growth))
-    stop = run.first + _ceiling(2 * (degree + steps) / -growth) + 1
+    stop = run.first + reach(2 * (degree + steps) / growth)
     term = integer_power(run.ratio, stop) * (run.shift.ball() + stop) ** degree
     return stop, disk(abs(term) / -(growth / 2).expm1())
 
@@ -162,7 +165,7 @@ def _falling_series(z: acb, start: int, step: int) -> acb:
     length = min(length, start + 1) if step < 0 else length
     effort.spend(length * 3 * effort.product_seconds(), balls=2 * length)
     coefficients = [arb(1)]
-    with precision(ctx.prec + math.isqrt(length)):
+    with effort.guard(math.isqrt(length)):
         for k in range(length):
             factor = arb(fmpz(start + step * k)) / start
             coefficients.append(coefficients[-1] * factor**-step)

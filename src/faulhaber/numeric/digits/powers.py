@@ -4,8 +4,8 @@ from flint import acb, arb, ctx
 
 from faulhaber.core import limits
 from faulhaber.numeric.digits import effort
-from faulhaber.numeric.digits.constants import Raiser, magnitude, natural
-from faulhaber.numeric.digits.euler_maclaurin import order, reach, span, tail
+from faulhaber.numeric.digits.constants import Raiser, magnitude, natural, reach
+from faulhaber.numeric.digits.euler_maclaurin import order, span, tail
 from faulhaber.numeric.digits.run import Run
 from faulhaber.numeric.digits.terms import add_terms
 
@@ -15,7 +15,7 @@ _FEW_TERMS = 32  # As many terms cost what two values of a zeta function do.
 _ARB_BITS = 700
 _ARB_EXPONENT = 40
 
-_ROOTS_PER_BIT = 0.75  # The best length for the head of zeta(s) where the terms are roots.
+_ROOTS_PER_BIT = 0.45  # The best length for the head of zeta(s) where the terms are roots.
 
 
 def power_run(run: Run) -> acb:
@@ -50,13 +50,17 @@ def hurwitz(run: Run, scale: int | None = None) -> acb:
     far = _far(size)
     if run.first >= far:
         return tail(run, scale)
-    if not run.shift and abs(power.exponent.real) * run.first.bit_length() < ctx.prec / 8:
+    lost = reach(power.exponent.real) * run.first.bit_length()
+    if run.shift or lost > ctx.prec // 2:
+        return add_terms(run, far) + tail(run._replace(first=far), _scale(run))
+    with effort.guard(lost):
         whole = run._replace(first=1)
-        if not power.by_root or power.exponent.real.is_integer():
-            return riemann(power.exponent) - add_terms(whole, run.first)
-        far = max(far, int(_ROOTS_PER_BIT * ctx.prec))
-        return add_terms(whole, far) - add_terms(whole, run.first) + tail(run._replace(first=far))
-    return add_terms(run, far) + tail(run._replace(first=far), _scale(run))
+        if power.by_root and run.exponent.integer is None:
+            far = max(far, int(_ROOTS_PER_BIT * ctx.prec))
+            zeta = add_terms(whole, far) + tail(run._replace(first=far))
+        else:
+            zeta = riemann(run.exponent.ball())
+        return zeta - add_terms(whole, run.first)
 
 
 def riemann(exponent: acb) -> acb:

@@ -2,12 +2,11 @@
 
 from typing import NamedTuple
 
-from flint import acb, ctx
+from flint import acb
 
 from faulhaber.algebra.progression import Term
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.core import limits
-from faulhaber.core.state import precision
+from faulhaber.numeric.digits import effort
 from faulhaber.numeric.digits.constants import Raiser, magnitude, natural, rough_floor, sign
 
 
@@ -66,7 +65,7 @@ def power_of(base: Scalar, term: Term) -> acb:
         return acb(0 if term.exponent else 1)
     if base.rational == 1:
         return acb(1)
-    with precision(ctx.prec + exponent_bits(term.exponent)):
+    with effort.guard(exponent_bits(term.exponent)):
         ball, power = base.ball(), Raiser(term.exponent)
         if _is_real(base):
             ball = acb(ball.real)
@@ -78,9 +77,7 @@ def power_of(base: Scalar, term: Term) -> acb:
 def exponent_bits(exponent: Scalar) -> int:
     """Return the bits of accuracy that a power loses to the size of its exponent."""
     ball = exponent.ball()
-    bits = max(0, magnitude(ball)) if ball.is_finite() else 0
-    limits.require_integer("the working precision", 4 * limits.size(bits))
-    return bits
+    return max(0, magnitude(ball)) if ball.is_finite() else 0
 
 
 def _is_real(*constants: Scalar) -> bool:
