@@ -25,6 +25,11 @@ def table_seconds(top: int) -> float:
     return 4e-11 * math.pow(limits.size(top), 2.6)
 
 
+def table_bytes(top: int) -> float:
+    """Estimate the peak memory of `bernoulli_numbers(top)`: FLINT's table and our copy."""
+    return limits.size(top) * bernoulli_bits(top) / 14
+
+
 def bernoulli(k: int) -> fmpq:
     """Return B_k for k >= 0. Cost: a little under k^2.
 
@@ -51,8 +56,8 @@ def bernoulli_numbers(top: int) -> list[fmpq]:
     [1, -1/2, 1/6, 0, -1/30]
     """
     what = f"the Bernoulli numbers up to index {brief(top)}"
-    memory = limits.size(top) * bernoulli_bits(top) / 14
-    limits.require(what, seconds=table_seconds(top), memory=memory, way_out="Ask for fewer.")
+    seconds, memory = table_seconds(top), table_bytes(top)
+    limits.require(what, seconds=seconds, memory=memory, way_out="Ask for fewer.")
     if top > _LONGEST_TABLE:
         raise LimitError(f"{what} are past a limit that cannot be lifted: index 1,000,000.")
     with state.all_cores() if top >= _THREADS_FROM else nullcontext():

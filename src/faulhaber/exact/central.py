@@ -22,9 +22,13 @@ def central_factorial(m: int, k: int) -> fmpq:
     """
     if not 0 < k < m or (m - k) % 2:
         return fmpq(k == m)
+    if k == 2:
+        return fmpq(1)
     bits = limits.size(m) * limits.height(k + 1)
     seconds = limits.size(k) * limits.product_seconds(bits)
-    limits.require(f"T({brief(m)}, {brief(k)})", seconds=seconds, memory=bits)
+    limits.require(
+        f"T({brief(m)}, {brief(k)})", seconds=seconds, memory=bits, way_out="Use smaller indices."
+    )
     total = fmpz(0)
     for j, binomial in enumerate(dense.binomial_row(k, (k + 1) // 2)):
         progress.report(2 * j, k)

@@ -29,7 +29,14 @@ def require_products(
     """Guard work like so many products of polynomials with `length` coefficients of `bits` bits."""
     total = limits.size(length) * (bits + 64)
     seconds = products * limits.product_seconds(4 * total)
-    limits.require(what, seconds=seconds, memory=3 * total, way_out=way_out)
+    limits.require(what, seconds=seconds, memory=1.5 * total, way_out=way_out)
+
+
+def require_formula(degree: int, *, seconds: float = 0, memory: float = 0) -> None:
+    """Guard the work for a formula."""
+    limits.require(
+        formula_of_degree(degree), seconds=seconds, memory=memory, way_out=SMALLER_FORMULA
+    )
 
 
 def running_products(factors: Iterable[int]) -> Iterator[fmpz]:

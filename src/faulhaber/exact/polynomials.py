@@ -10,8 +10,10 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from faulhaber.core import limits, progress
 from faulhaber.core.numbers import factorial
 from faulhaber.exact import dense
-from faulhaber.exact.bernoulli import bernoulli_bits, bernoulli_numbers, table_seconds
+from faulhaber.exact.bernoulli import bernoulli_numbers, table_bytes, table_seconds
 from faulhaber.exact.newton import with_roots
+
+_FEW_TERMS = 16  # A convolution costs about 20 single sums of powers, at degrees 1,000 to 5,000.
 
 
 def power_sum_coefficients(m: int, repeat: int) -> list[fmpq]:
@@ -21,9 +23,7 @@ def power_sum_coefficients(m: int, repeat: int) -> list[fmpq]:
     [0, 1/6, 1/2, 1/3]
     """
     if repeat == 0:
-        limits.require(
-            dense.formula_of_degree(m), memory=16 * limits.size(m), way_out=dense.SMALLER_FORMULA
-        )
+        dense.require_formula(m, memory=100 * limits.size(m))
         return [fmpq(0)] * m + [fmpq(1)]
     return by_bernoulli(m) if repeat == 1 else by_norlund(m, repeat)
 
@@ -33,11 +33,7 @@ def by_bernoulli(m: int) -> list[fmpq]:
 
     Cost: that of the Bernoulli numbers. Each coefficient keeps its own small denominator.
     """
-    memory = limits.size(m) * bernoulli_bits(m) / 12
-    seconds = 1.2 * table_seconds(m)
-    limits.require(
-        dense.formula_of_degree(m), seconds=seconds, memory=memory, way_out=dense.SMALLER_FORMULA
-    )
+    dense.require_formula(m + 1, seconds=1.2 * table_seconds(m), memory=1.2 * table_bytes(m))
     terms = bernoulli_numbers(m)
     for k, binomial in enumerate(dense.binomial_row(m + 1, m + 1)):
         if terms[k]:
@@ -51,7 +47,9 @@ def by_norlund(m: int, repeat: int) -> list[fmpq]:
     The b_k are `norlund_numbers`. Cost: r*m small products, and a gcd for each coefficient.
     """
     degree = m + repeat
-    _require_sum(m, repeat, 0)
+    length, bits = limits.size(degree), dense.factorial_bits(degree)
+    gcd = limits.gcd_seconds(bits - dense.factorial_bits(m) + limits.size(m))
+    dense.require_formula(degree, seconds=length * gcd, memory=length * bits / 2)
     numerators, denominator = norlund_numbers(m, repeat)
     row = dense.binomial_row(degree, m + 1)
     high = [binomial * number for binomial, number in zip(row, numerators, strict=True)]
@@ -67,23 +65,50 @@ def norlund_numbers(top: int, order: int) -> tuple[list[fmpz], fmpz]:
     >>> norlund_numbers(2, 2)
     ([6, 6, 5], 6)
     """
+    step = 2e-7 + 1e-10 * dense.factorial_bits(top + order)
+    seconds = table_seconds(top) + limits.size((top + 1) * order) * step
+    dense.require_formula(top + order, seconds=seconds)
     row, denominator = dense.over_common_denominator(bernoulli_numbers(top))
     row[1:2] = [-number for number in row[1:2]]
     for r in range(1, order):
         progress.report(r, order)
         row = [(r - k) * row[k] + k * r * row[k - 1] for k in range(top + 1)]
-    return row, denominator * factorial(order - 1)
+    denominator *= factorial(order - 1)
+    common = fmpz_poly([*row, denominator]).content()
+    return [number // common for number in row], denominator // common
 
 
 def repeated_sum(poly: fmpq_poly, repeat: int) -> fmpq_poly:
-    """Return the `repeat`-fold sum of poly(k) for k = 1..n. Cost: one polynomial product.
+    """Return the `repeat`-fold sum of poly(k) for k = 1..n.
 
     >>> repeated_sum(fmpq_poly([-1, 2]), 1)
     x^2
     """
-    if not repeat or not poly:
+    if not repeat:
         return fmpq_poly(poly)
-    _require_sum(poly.degree(), repeat, dense.polynomial_bits(poly))
+    further_terms = sum(map(bool, poly.numer().coeffs())) - 1
+    method = power_by_power if further_terms * repeat < _FEW_TERMS else by_convolution
+    return method(poly, repeat)
+
+
+def power_by_power(poly: fmpq_poly, repeat: int) -> fmpq_poly:
+    """Return `repeated_sum` as a combination of sums of powers. Cost: that of each."""
+    total, terms = fmpq_poly(), [(m, c) for m, c in enumerate(poly.numer().coeffs()) if c]
+    length, bits = len(poly) + repeat, dense.polynomial_bits(poly)
+    if terms:
+        answer = limits.size(length) * (dense.factorial_bits(length) / 2 + bits)
+        seconds = sum(1.2 * table_seconds(m) for m, _ in terms)
+        dense.require_formula(length - 1, seconds=seconds, memory=answer / 2)
+    for m, c in reversed(terms):
+        total += c * dense.polynomial(power_sum_coefficients(m, repeat))
+    return total / poly.denom()
+
+
+def by_convolution(poly: fmpq_poly, repeat: int) -> fmpq_poly:
+    """Return `repeated_sum` of a nonzero polynomial, r >= 1. Cost: one polynomial product."""
+    degree = poly.degree() + repeat
+    bits = dense.factorial_bits(degree) + dense.polynomial_bits(poly)
+    dense.require_products(dense.formula_of_degree(degree), degree, bits, 2)
     numerators, denominator = norlund_numbers(poly.degree(), repeat)
     high = _apply(dense.over_factorials(numerators), poly, integrals=repeat)
     return fmpq_poly(_from_zero(high.numer(), repeat), high.denom() * denominator)
@@ -130,10 +155,3 @@ def _from_zero(high: fmpz_poly, repeat: int) -> fmpz_poly:
     """Complete x^repeat * high with the lower terms that make it vanish at 0..1-repeat."""
     whole = high.left_shift(repeat)
     return whole - whole % with_roots(range(0, -repeat, -1))
-
-
-def _require_sum(degree: int, repeat: int, bits: float) -> None:
-    length = degree + repeat + 1
-    dense.require_products(
-        dense.formula_of_degree(length - 1), length, dense.factorial_bits(length) + bits, 2
-    )

@@ -8,9 +8,10 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from faulhaber.core import limits
 from faulhaber.exact import dense
-from faulhaber.exact.bernoulli import bernoulli_bits, bernoulli_numbers
+from faulhaber.exact.bernoulli import bernoulli_bits
 from faulhaber.exact.central import central_weights
 from faulhaber.exact.newton import from_newton
+from faulhaber.exact.polynomials import by_bernoulli
 
 
 def even_and_odd(poly: fmpq_poly, r: int) -> tuple[fmpq_poly, fmpq_poly]:
@@ -40,18 +41,19 @@ def cofactor(m: int, r: int) -> list[fmpq]:
 def by_taylor_shift(m: int) -> list[fmpq]:
     """Return g for r = 1, from the sum of k^(2w-1) or, by its derivative, of k^(2w-2).
 
-    4^w B_2w(n + 1) = sum C(2w,2k) (2 - 4^k) B_2k (4u + 1)^(w-k). Cost: one shift of degree m/2.
+    Where the former has c n^2j, with j + k = w, it also has c (2 - 4^k) (4u + 1)^j/4^w, apart
+    from a constant. These c have a far shorter common denominator than the Bernoulli numbers.
+    Cost: one shift by 1 of degree m/2.
     """
     w = m // 2 + 1
     dense.require_products(dense.formula_of_degree(m + 1), w, bernoulli_bits(m) + 4 * w, 2)
-    numerators, denominator = dense.over_common_denominator(bernoulli_numbers(2 * w - 2)[::2])
-    binomials = list(dense.binomial_row(2 * w, 2 * w))[::2]
-    terms = [b * (binomials[k] * (2 - (1 << 2 * k))) for k, b in enumerate(numerators)]
-    shifted = fmpz_poly([0, *terms[::-1]])(fmpz_poly([1, 1]))
+    numerators, denominator = dense.over_common_denominator(by_bernoulli(2 * w - 1)[::2])
+    terms = [2 * c - (c << 2 * (w - j)) for j, c in enumerate(numerators)]
+    shifted = fmpz_poly(terms)(fmpz_poly([1, 1]))
     if m % 2:
-        return [fmpq(shifted[j], w * denominator << 2 * (w - j)) for j in range(1, w + 1)]
-    denominator *= w * (m + 1)
-    return [fmpq(3 * j * shifted[j], denominator << 2 * (w - j)) for j in range(2, w + 1)]
+        return [fmpq(2 * shifted[j], denominator << 2 * (w - j)) for j in range(1, w + 1)]
+    denominator *= m + 1
+    return [fmpq(6 * j * shifted[j], denominator << 2 * (w - j)) for j in range(2, w + 1)]
 
 
 def by_central_factorials(m: int, r: int) -> list[fmpq]:

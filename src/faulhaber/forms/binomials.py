@@ -25,12 +25,11 @@ class Binomials(Layout):
     """The sum of coefficient * element, over terms of rising degree with no zeros."""
 
     terms: tuple[tuple[Element, fmpq], ...]
+    one_basis: bool = True  # Whether k alone tells which element a coefficient belongs to.
 
     @property
     def coefficients(self) -> Mapping[int, fmpq] | None:
-        if len({element.paired for element, _ in self.terms}) > 1:
-            return None
-        return {element.k: c for element, c in self.terms}
+        return {element.k: c for element, c in self.terms} if self.one_basis else None
 
     def tree(self) -> Expr:
         return build.add(*(self._term(element, c) for element, c in reversed(self.terms)))

@@ -19,13 +19,15 @@ from faulhaber.forms.subject import PowerSum, Subject, convertible
 def central(subject: Subject, letter: str) -> Layout:
     """Return the subject in central binomials."""
     r = subject.repeat
+    if r and subject == PowerSum(0, r):  # Not symmetric about -r/2, but a binomial as it stands.
+        return Binomials(letter, ((Element(0, r - 1, r), fmpq(1)),), one_basis=False)
     if isinstance(subject, PowerSum) and (m := subject.exponent):
         weights = central_weights(m)
         by_degree = {2 * k - m % 2 + r: fmpq(c) for k, c in enumerate(weights, 1)}
     else:
-        by_degree = _converted(convertible(subject, 12), r)
-    terms = ((_element(d, r), c) for d, c in sorted(by_degree.items()) if c)
-    return Binomials(letter, tuple(terms))
+        by_degree = _converted(convertible(subject, 5), r)
+    terms = tuple((_element(d, r), c) for d, c in sorted(by_degree.items()) if c)
+    return Binomials(letter, terms, one_basis=len({element.paired for element, _ in terms}) < 2)
 
 
 def _element(degree: int, r: int) -> Element:

@@ -9,7 +9,7 @@ from faulhaber.core import build, limits
 from faulhaber.core.numbers import factorial
 from faulhaber.core.tree import Expr, Sym
 from faulhaber.exact import dense, symmetric
-from faulhaber.exact.factoring import Factors, factors
+from faulhaber.exact.factoring import Factors, factors, require_factoring
 from faulhaber.forms.layout import Layout
 from faulhaber.forms.subject import PowerSum, Subject
 
@@ -48,6 +48,7 @@ def _power_sum_factors(subject: PowerSum) -> tuple[fmpq, Factors]:
     count = r + 1 if m else r
     what, many = dense.formula_of_degree(subject.degree), limits.size(count)
     limits.require(what, seconds=3e-5 * many, memory=1500 * many, way_out="Ask for --form central.")
+    require_factoring(m, dense.factorial_bits(m) + limits.size(m) * limits.height(r))
     rest = fmpq_poly([1])
     if m:
         rest = dense.polynomial(symmetric.cofactor(m, r))(fmpq_poly([0, r, 1]))

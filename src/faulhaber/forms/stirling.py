@@ -19,7 +19,7 @@ def stirling(subject: Subject, letter: str, *, rising: bool) -> Layout:
     # C(n, 0) is the one falling binomial whose sum is not the next: it is C(n + 1, 1) - 1.
     if isinstance(subject, PowerSum) and (subject.exponent or rising):
         subject, first = PowerSum(subject.exponent, 0), 0
-    poly = convertible(subject, 8)
+    poly = convertible(subject, 6)
     nodes = range(0, -len(poly), -1) if rising else range(first, first + len(poly))
     terms = nonzero(_differences(poly, nodes), first)
     elements = ((Element(k, k + r - 1 if rising else r, k + r), c) for k, c in terms)

@@ -61,8 +61,9 @@ def recognised(subject: Subject) -> Subject:
 
 def convertible(subject: Subject, products: float) -> fmpq_poly:
     """Return the subject's polynomial, if a change of basis of so many products may start."""
-    poly, length = subject.polynomial(), subject.degree + 1
-    growth = dense.factorial_bits(length) + length * limits.height(subject.repeat + 1)
-    what = dense.formula_of_degree(subject.degree)
-    dense.require_products(what, length, dense.polynomial_bits(poly) + growth, products)
-    return poly
+    length = subject.degree + 1
+    bits = dense.factorial_bits(length) + limits.size(length) * limits.height(subject.repeat + 1)
+    if isinstance(subject, Polynomial):
+        bits += max(map(limits.height, subject.coefficients), default=0)
+    dense.require_products(dense.formula_of_degree(subject.degree), length, bits, products)
+    return subject.polynomial()

@@ -70,10 +70,8 @@ class Split(Triangular):
         if not self.where:  # Of degree at most 1, so n is not written as (2n + 1)/2 - 1/2.
             constant, slope = (part[0][1] if part else fmpq(0) for part in (self.even, self.odd))
             return build.polynomial([constant + self.repeat * slope, 2 * slope], Sym(self.letter))
-        if all(c.q == 1 for _, c in self.even):
-            even = in_powers(self.even, self._variable)
-        else:
-            even = build.scaled(*self._polynomial(self.even))
+        outer, inner = self._polynomial(self.even)
+        even = in_powers(self.even, self._variable) if outer.q == 1 else build.scaled(outer, inner)
         (constant, odd), (multiple, centre) = self._polynomial(self.odd), self._centre()
         return build.add(even, build.scaled(constant * multiple, centre, odd))
 
@@ -119,6 +117,6 @@ def triangular(subject: Subject, letter: str, *, halved: bool) -> Layout:
         if r == 1 and m % 2:  # The sum of k is u/2, so the whole is one polynomial.
             return Split(letter, r, halved, rescaled([fmpq(0), *(c / 2 for c in cofactor)]), ())
         return Multiple(letter, r, halved, rescaled(cofactor), m % 2 == 0)
-    parts = symmetric.even_and_odd(convertible(subject, 6), r)
+    parts = symmetric.even_and_odd(convertible(subject, 1), r)
     even, odd = (rescaled(part(fmpq_poly([r * r, 4])).coeffs()) for part in parts)
     return Split(letter, r, halved, even, odd)
