@@ -14,6 +14,15 @@ from faulhaber.results.approximation import Approximation
 from faulhaber.results.formula import Formula
 from faulhaber.sums.functions import bernoulli, faulhaber_coefficient, power_sum
 from faulhaber.sums.total import Sum
+from faulhaber.theory.functions import (
+    central_factorial,
+    decompose,
+    expand,
+    riddle,
+    staircase_count,
+    staircases,
+    symmetry,
+)
 
 __version__ = "1.0.0"
 
@@ -26,8 +35,15 @@ __all__ = [
     "Sum",
     "UnsupportedError",
     "bernoulli",
+    "central_factorial",
+    "decompose",
+    "expand",
     "faulhaber_coefficient",
     "harmonic",
     "power_sum",
+    "riddle",
+    "staircase_count",
+    "staircases",
+    "symmetry",
     "unlimited",
 ]

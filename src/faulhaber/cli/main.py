@@ -9,7 +9,7 @@ from contextlib import nullcontext
 from typing import NoReturn
 
 from faulhaber import __version__
-from faulhaber.cli import coefficient, sum_command, tables
+from faulhaber.cli import coefficient, decompose, riddle, staircases, sum_command, tables
 from faulhaber.cli.options import Parser, protect_minus_signs
 from faulhaber.cli.terminal import CheckFailedError, say, showing_progress, write
 from faulhaber.core.errors import FaulhaberError
@@ -33,7 +33,7 @@ def _parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"faulhaber {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (sum_command, tables, coefficient):
+    for module in (sum_command, tables, coefficient, decompose, staircases, riddle):
         module.add_to(commands)
     return parser
 

@@ -15,10 +15,12 @@ from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import to_fmpq
 from faulhaber.core.tree import Num, letters
 from faulhaber.exact.bernoulli import bernoulli, bernoulli_numbers
+from faulhaber.exact.central import central_row, t_polynomial, u_polynomial
 from faulhaber.exact.coefficients import coefficients
 from faulhaber.forms.choose import FORMS
 from faulhaber.render.printer import show
 from faulhaber.render.tables import FORMATS, Cell, table
+from faulhaber.results.formula import polynomial_formula
 from faulhaber.sums.total import Sum, sigma_of
 from faulhaber.syntax.arguments import integer
 
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     from faulhaber.cli.options import Commands
 
 _SECONDS_PER_ROW = 3e-4
+_SECONDS_PER_CELL = 2e-5
 _BYTES_PER_BIT = 1.5  # A cell is held as a number, as text, and as part of the whole table.
 
 
@@ -45,6 +48,10 @@ def add_to(commands: Commands) -> None:
     numbers = add_table(tables, "bernoulli", _bernoulli, "Bernoulli numbers", "k", range(21))
     numbers.add_argument("--plus", action="store_true", help="take B_1 = 1/2, not -1/2")
     add_table(tables, "coefficients", _coefficients, "Faulhaber's A_k^(m)", "m", range(1, 9))
+    summary = "central factorial numbers T(m,k)"
+    central = add_table(tables, "central", _central, summary, "m", range(9))
+    central.add_argument("--polynomials", action="store_true", help="print U_m and T_m instead")
+    add_table(tables, "staircases", _staircases, "counts of staircases D(w,k)", "w", range(3, 9))
 
 
 def add_table(
@@ -58,6 +65,12 @@ def add_table(
 ) -> Parser:
     """Add a table with one row for each value of `letter`, by default those in `rows`."""
     parser = command(tables, name, handler, summary, formats, [f"table {name} --to 5 --format csv"])
+    add_rows(parser, letter, rows)
+    return parser
+
+
+def add_rows(parser: Parser, letter: str, rows: range) -> None:
+    """Add the options that choose the rows of a table."""
     add = parser.add_argument
     add(
         "--from",
@@ -73,7 +86,6 @@ def add_table(
         metavar="B",
         help=f"last {letter} (default: {rows[-1]})",
     )
-    return parser
 
 
 def rows_of(options: Namespace, least: int | None = 0) -> range:
@@ -150,3 +162,24 @@ def _coefficients(options: Namespace) -> str:
     require_table(rows, _triangle_bits(2 * rows[-1]))
     cells = [[Num(m), *map(Num, coefficients(m, fmpq(m)))] for m in rows]
     return table(["m", *(f"A_{k}" for k in range(rows[-1]))], cells, options.format)
+
+
+def _central(options: Namespace) -> str:
+    rows = rows_of(options)
+    if options.polynomials:
+        require_table(rows, 4 * _triangle_bits(2 * rows[-1]))
+        pairs = ((m, (u_polynomial(m), t_polynomial(m))) for m in rows)
+        cells = [[Num(m), *(polynomial_formula(p, "n")._tree for p in pair)] for m, pair in pairs]
+        return table(["m", "U_m", "T_m"], cells, options.format)
+    require_table(rows, _triangle_bits(rows[-1]), limits.size(rows[-1]) * _SECONDS_PER_CELL)
+    cells = [[Num(m), *map(Num, central_row(m))] for m in rows]
+    return table(["m", *(f"k={k}" for k in range(rows[-1] + 1))], cells, options.format)
+
+
+def _staircases(options: Namespace) -> str:
+    from faulhaber.theory.staircase import count_row
+
+    rows = rows_of(options, least=1)
+    require_table(rows, 2 * _triangle_bits(2 * rows[-1]), limits.size(rows[-1]) * _SECONDS_PER_CELL)
+    cells = [[Num(w), *map(Num, count_row(w))] for w in rows]
+    return table(["w", *(f"k={k}" for k in range(1, rows[-1] - 1))], cells, options.format)

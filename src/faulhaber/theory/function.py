@@ -1,0 +1,123 @@
+"""A function on the integers: its values, and its alternating sums along a progression.
+
+Each kind of function has the quickest way to such a sum that its nature allows.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import lru_cache, partial
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from faulhaber.closed.values import exact_value
+from faulhaber.core import build, limits, progress
+from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.numbers import brief, to_exact
+from faulhaber.core.tree import ONE, ZERO, Expr, Num, Sigma, Sym, substitute, walk
+from faulhaber.exact import dense
+from faulhaber.theory.reflection import alternating_inverse
+from faulhaber.theory.values import Value, bits, plain
+
+_BLOCKS_KEPT = 512
+_RUN = 4096  # Terms between two reports of progress.
+_SECONDS_PER_CALL = 3e-7  # Of the simplest callable.
+_SECONDS_PER_NODE = 2e-5  # To work out a tree at one point.
+_FEW_TERMS = 32  # A sum in closed form costs about as much as this many values of its tree.
+
+
+class Function:
+    """Any callable, of which one call takes about `seconds`."""
+
+    degree: int | None = None
+
+    def __init__(self, value: Callable[[int], Value], seconds: float = _SECONDS_PER_CALL) -> None:
+        self._value, self.seconds = value, seconds
+        self._block = lru_cache(_BLOCKS_KEPT)(self._term_by_term)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Function, (self._value, self.seconds)
+
+    def __call__(self, n: int) -> Value:
+        return plain(self._value(n))
+
+    def alternating_sum(self, start: int, step: int, count: int) -> Value:
+        """Return f(start) - f(start + step) + f(start + 2 step) - ..., to `count` terms.
+
+        The terms fall into one block for each binary digit of `count`. A nearby count finds most
+        of its blocks in the cache, and floats are rounded alike whatever was asked before.
+        """
+        if count > _RUN:
+            self._require(start, step, count)
+        total, done = 0, 0
+        while done < count:
+            length = 1 << (count - done).bit_length() - 1
+            total += self._block(start + done * step, step, length)  # `done` is even.
+            done += length
+        return total
+
+    def _require(self, start: int, step: int, count: int) -> None:
+        """Guard the sum: first by the number of terms alone, then by the size of the last."""
+        require = partial(
+            limits.require,
+            f"adding {brief(count)} values of f",
+            way_out="Give f as text or a formula that Sum takes, or use a smaller argument.",
+        )
+        require(seconds=2 * limits.size(count) * self.seconds)
+        each = self.seconds + bits(self(start + (count - 1) * step)) * 1e-10
+        require(seconds=2 * limits.size(count) * each)
+
+    def _term_by_term(self, start: int, step: int, count: int) -> Value:
+        runs = []
+        for done in range(0, count, _RUN):
+            progress.report(done, count)
+            points = range(start + done * step, start + min(count, done + _RUN) * step, step)
+            runs.append(sum(map(self, points[::2])) - sum(map(self, points[1::2])))
+        return sum(runs)
+
+
+class Expression(Function):
+    """A callable whose values are those of a tree in `letter`, which may have a closed sum."""
+
+    def __init__(self, value: Callable[[int], Value], expr: Expr, letter: str) -> None:
+        super().__init__(value, _SECONDS_PER_NODE * sum(1 for _ in walk(expr)))
+        self._expr, self._letter = expr, letter
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Expression, (self._value, self._expr, self._letter)
+
+    def alternating_sum(self, start: int, step: int, count: int) -> Value:
+        if count > _FEW_TERMS:
+            index = Sym(self._letter)
+            point = build.add(start, build.multiply(step, index))
+            term = build.multiply(
+                build.power(-1, index), substitute(self._expr, {self._letter: point})
+            )
+            sigma = Sigma(self._letter, 1, False, [term, ZERO, Num(count - 1), ONE])
+            with suppress(UnsupportedError):
+                return to_exact(exact_value(sigma))
+        return super().alternating_sum(start, step, count)
+
+
+class Polynomial(Function):
+    """A rational polynomial, lowest power first. Its alternating sums telescope."""
+
+    def __init__(self, coefficients: Sequence[fmpq]) -> None:
+        self._poly = dense.polynomial(coefficients)
+        self.degree = self._poly.degree()
+        super().__init__(partial(_at, self._poly), 1e-6 + 2e-8 * len(coefficients))
+        self._inverse = lru_cache(2)(partial(alternating_inverse, self._poly))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Polynomial, (self._poly.coeffs(),)
+
+    def alternating_sum(self, start: int, step: int, count: int) -> Value:
+        if count <= len(self._poly):  # The inverse costs more than these few values.
+            return super().alternating_sum(start, step, count)
+        first, last = (_at(self._inverse(step), n) for n in (start, start + count * step))
+        return to_exact(first + last if count % 2 else first - last)
+
+
+def _at(poly: fmpq_poly, n: int) -> fmpq:
+    limits.require_integer("a value of f", len(poly) * n.bit_length())
+    return poly(n)

@@ -1,0 +1,142 @@
+"""Take a function as people hold it: a callable, text, a formula or a SymPy expression."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from faulhaber.algebra import evaluate, polynomials, powers
+from faulhaber.algebra.scalar import Scalar
+from faulhaber.closed.nested import Solver
+from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
+from faulhaber.core.numbers import brief, to_exact
+from faulhaber.core.tree import Expr, Num, Op, fold, letters, substitute
+from faulhaber.render.printer import excerpt
+from faulhaber.results.formula import Formula
+from faulhaber.syntax import arguments
+from faulhaber.syntax.from_sympy import is_sympy
+from faulhaber.theory.function import Expression, Function, Polynomial
+from faulhaber.theory.tracing import LETTER, traced
+from faulhaber.theory.values import Value, plain
+
+_SECONDS_IN_SYMPY = 2e-4  # For one substitution.
+
+
+def function(f: Any) -> Function:
+    """Return `f` as a function on the integers."""
+    if _is_opaque(f):
+        return Function(f)
+    if not is_sympy(f):
+        expr = arguments.expression(f, "f")
+        letter = _only(letters(expr))
+        return _of_tree(
+            f if isinstance(f, Formula) else partial(_tree_at, expr, letter), expr, letter
+        )
+    f = _sympy_body(f)
+    letter, value = _only(frozenset(map(str, f.free_symbols))), partial(_sympy_at, f)
+    with suppress(UnsupportedError):
+        return _of_tree(value, arguments.expression(f, "f"), letter)
+    return Function(value, _SECONDS_IN_SYMPY)
+
+
+def polynomial(expr: Expr) -> tuple[Scalar, str] | None:
+    """Return a polynomial, multiplied out, and its variable: n, or else its one letter."""
+    found = letters(expr)
+    letter = LETTER if LETTER in found else _only(found)
+    value = _value(expr, letter, _multiplied_out)
+    return None if value is None else (value, letter)
+
+
+def required_polynomial(f: Any) -> tuple[Scalar, str]:
+    """Return `polynomial` of a function in any shape, which has to be one."""
+    if _is_opaque(f):
+        return traced(f), LETTER
+    expr = arguments.expression(_sympy_body(f) if is_sympy(f) else f, "f")
+    if found := polynomial(expr):
+        return found
+    raise UnsupportedError(f"f must be a polynomial, but is {excerpt(expr)}.")
+
+
+def free_values(free: object) -> dict[int, Value]:
+    """Return the values that were chosen for h. SymPy's and complex ones stay as they are."""
+    if free is None:
+        return {}
+    if not isinstance(free, Mapping):
+        raise TypeError(f"free must map points to values, but is {type(free).__name__}.")
+    return {
+        arguments.integer(point, "a point of free"): plain(
+            value
+            if is_sympy(value) or isinstance(value, complex)
+            else arguments.rational(value, "a value of free")
+        )
+        for point, value in free.items()
+    }
+
+
+def _is_opaque(f: object) -> bool:
+    return callable(f) and not isinstance(f, Formula) and not is_sympy(f)
+
+
+def _only(found: frozenset[str]) -> str:
+    if len(found) > 1:
+        raise FaulhaberError(
+            f"f must be a function of one letter, but holds {', '.join(sorted(found))}; "
+            "put numbers in place of the others."
+        )
+    return min(found, default=LETTER)
+
+
+def _of_tree(value: Callable[[int], Value], expr: Expr, letter: str) -> Function:
+    found = _value(expr, letter, evaluate.apply)
+    poly = None if found is None else polynomials.univariate(found, letter)
+    if poly is not None:
+        return Polynomial(poly.coeffs())
+    return Expression(value if letters(expr) else partial(_tree_at, expr, letter), expr, letter)
+
+
+def _value(
+    expr: Expr, letter: str, apply: Callable[[Expr, Sequence[Scalar], set[str]], Scalar]
+) -> Scalar | None:
+    """Return the value of a tree, if that is one polynomial at all integers."""
+    solver = Solver(frozenset({letter}))
+    try:
+        value: Scalar = fold(solver.flatten(expr), lambda node, args: apply(node, args, {letter}))
+    except UnsupportedError:
+        return None
+    return value if polynomials.is_polynomial_in(value, letter) and not solver.conditions else None
+
+
+def _multiplied_out(node: Expr, args: Sequence[Scalar], integers: set[str]) -> Scalar:
+    """Apply a node, without putting off a large power."""
+    if isinstance(node, Op) and node.name == "^" and args[1].integer is not None:
+        return args[0] ** args[1].integer
+    return evaluate.apply(node, args, integers)
+
+
+def _tree_at(expr: Expr, letter: str, n: int) -> Value:
+    try:
+        value = powers.worked_out(
+            evaluate.scalar(Solver().flatten(substitute(expr, {letter: Num(n)})))
+        )
+    except LimitError:
+        raise
+    except FaulhaberError as error:
+        raise type(error)(f"in f({brief(n)}), {error}") from None
+    if value.rational is None:
+        raise UnsupportedError(
+            f"f({brief(n)}) is irrational or complex, as far as can be told. "
+            "In Python, give f as a callable or a SymPy expression to work with such values."
+        )
+    return to_exact(value.rational)
+
+
+def _sympy_body(f: Any) -> Any:
+    """Return the expression inside SymPy's callables, `Lambda` and `Poly`."""
+    return f.expr if type(f).__name__ in ("Lambda", "Poly") else f
+
+
+def _sympy_at(f: Any, n: int) -> Value:
+    value = f.subs(dict.fromkeys(f.free_symbols, n)).doit()
+    if value.is_finite is False or type(value).__name__ == "NaN":
+        raise FaulhaberError(f"f({brief(n)}) is {value}, not a number.")
+    return value
