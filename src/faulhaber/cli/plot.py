@@ -7,7 +7,10 @@ from typing import TYPE_CHECKING, Any
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.extras import load
 from faulhaber.core.numbers import brief
-from faulhaber.results.series import Series, log_errors, terms_to_diverge
+from faulhaber.core.state import precision
+from faulhaber.numeric.series.expansion import Expansion
+from faulhaber.numeric.series.values import distances, terms_to_diverge
+from faulhaber.results.series import expansion_of
 
 if TYPE_CHECKING:
     from faulhaber.sums.total import Sum
@@ -32,20 +35,23 @@ def plot(total: "Sum", n: int, terms: int | None, path: str) -> None:
         raise FaulhaberError(
             f"--plot needs a file name that ends in .png, .svg, .pdf or the like, not {path!r}."
         )
-    count = terms_to_diverge(total.series(1), n) if terms is None else terms
-    draw(figure.subplots(), [total.series(count, variable) for variable in _LOOKS], n)
+    count = terms_to_diverge(expansion_of(total.series(1)), n) if terms is None else terms
+    draw(figure.subplots(), [expansion_of(total.series(count, name)) for name in _LOOKS], n)
     try:
         figure.savefig(path)
     except OSError as error:
         raise FaulhaberError(f"--plot cannot write {path!r}: {error.strerror or error}.") from None
 
 
-def draw(axes: Any, both: list[Series], n: int) -> None:
+def draw(axes: Any, both: list[Expansion], n: int) -> None:
     """Draw one curve for each series. Logarithms are plotted, since errors may pass 1e-308."""
     ticker = load("matplotlib.ticker", "plot")
     for series in both:
-        _curve(axes, log_errors(series, n), _LOOKS[series.variable])
-    axes.set_title(f"Error of the truncated series at n = {_short(n)}")
+        _curve(axes, _log_errors(series, n), _LOOKS[series.variable])
+    title = f"Error of the truncated series at n = {_short(n)}"
+    if both[0].diverges and len(both[0].terms) < 3 * n:
+        title += f"\nBoth diverge after about πn = {_short(n * 355 // 113)} terms"
+    axes.set_title(title)
     axes.set_xlabel("terms, apart from the constant and the logarithm")
     axes.set_ylabel("distance from the sum")
     axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
@@ -53,6 +59,12 @@ def draw(axes: Any, both: list[Series], n: int) -> None:
     axes.yaxis.set_major_formatter(lambda power, _: f"$10^{{{power + 0:.12g}}}$")
     axes.grid(alpha=0.3)
     axes.figure.legend(loc="outside lower center", frameon=False)
+
+
+def _log_errors(series: Expansion, n: int) -> list[float]:
+    bounds = distances(series, n)
+    with precision(64):
+        return [-math.inf if gap.is_zero() else float(gap.log_base(10)) for gap in bounds]
 
 
 def _curve(axes: Any, errors: list[float], look: dict[str, str]) -> None:
@@ -83,4 +95,4 @@ def _scientific(logarithm: float) -> str:
 
 
 def _short(n: int) -> str:
-    return f"{n:,}" if n < 10**15 else _scientific(math.log10(n))
+    return f"{n:,}" if n < 10**6 else _scientific(math.log10(n))

@@ -1,6 +1,5 @@
 """An asymptotic series for a sum of powers."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -76,29 +75,21 @@ class Series(Result):
 
     def __call__(self, n: object, digits: object = 30) -> Approximation:
         """Return the value of the truncated series at n >= 1."""
-        series, stop = self._numeric(), integer(n, "n", minimum=1)
+        series, stop = expansion_of(self), integer(n, "n", minimum=1)
         count = integer(digits, "digits", minimum=1)
         return Approximation(*certify(lambda: values.truncated(series, stop), count, self._depth))
 
     def error(self, n: object) -> Decimal:
         """Return a proved bound on the distance between the truncated series and the sum at n >= 1.
 
-        It is that distance, rounded up to three digits. A call's own rounding comes on top of it.
+        The distance is enclosed and rounded up to three digits. A call's own rounding comes on top.
         """
-        series, stop = self._numeric(), integer(n, "n", minimum=1)
+        series, stop = expansion_of(self), integer(n, "n", minimum=1)
         if not series.omitted:
             return Decimal(0)
         bound = values.distances(series, stop)[-1]
         with precision(64):
             return combined(*rounded(bound, 6))
-
-    def _numeric(self) -> Expansion:
-        if found := self._expansion.letters:
-            raise FaulhaberError(
-                f"the series holds the letter {min(found)}. "
-                "Give it a value first, with Sum.at or --let."
-            )
-        return self._expansion
 
     def _depth(self) -> int:
         return sum(depth(part) for power in self._expansion.powers for part in power)
@@ -163,13 +154,10 @@ def series_of(
     return Series(expand(powers, start, terms, variable), letter, digits)
 
 
-def log_errors(series: Series, n: int) -> list[float]:
-    """Return log10 of the error at n after 0, 1, ..., all of the terms; -inf where it is 0."""
-    bounds = values.distances(series._numeric(), n)
-    with precision(64):
-        return [-math.inf if gap.is_zero() else float(gap.log_base(10)) for gap in bounds]
-
-
-def terms_to_diverge(series: Series, n: int) -> int:
-    """Return a number of terms that shows the series turn at n, or a few if that is too dear."""
-    return values.terms_to_diverge(series._numeric(), n)
+def expansion_of(series: Series) -> Expansion:
+    """Return the exact form of a series, which must have no letter besides its bound."""
+    if found := series._expansion.letters:
+        raise FaulhaberError(
+            f"the series holds the letter {min(found)}. Give it a value with Sum.at or --let."
+        )
+    return series._expansion

@@ -41,6 +41,11 @@ class Expansion(NamedTuple):
         """Return the letters in the summand's coefficients and exponents."""
         return frozenset().union(*(part.letters for power in self.powers for part in power))
 
+    @property
+    def diverges(self) -> bool:
+        """Tell whether the whole series diverges, as it does unless the summand is a polynomial."""
+        return any(natural(alpha) is None for _, alpha in self.powers)
+
 
 def expand(
     powers: Sequence[tuple[Scalar, Scalar]], start: int, count: int, variable: str

@@ -15,7 +15,7 @@ from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.state import precision
 from faulhaber.numeric.digits import effort
 from faulhaber.numeric.digits.constants import Raiser, depth, magnitude, natural
-from faulhaber.numeric.digits.powers import hurwitz, power_run
+from faulhaber.numeric.digits.powers import hurwitz, power_run, riemann
 from faulhaber.numeric.digits.run import Run
 from faulhaber.numeric.digits.stretches import exponent_bits
 from faulhaber.numeric.series.expansion import Expansion, constant_of
@@ -23,7 +23,8 @@ from faulhaber.numeric.series.terms import Power, cost
 
 _FIRST_BITS = 64
 _TIGHT_BITS = 24  # A distance that is known to this many bits is good enough.
-_ATTEMPTS = 4  # A distance that is 0 by accident never gets them: its bound is then merely tiny.
+_ATTEMPTS = 6  # A distance that is 0 by accident never gets them: its bound is then merely tiny.
+_STEEP = 40  # Above this exponent Riemann's reflection is cheaper and loses less than a long tail.
 _PATIENCE = 5.0  # Seconds.
 _FEW_TERMS = 30
 
@@ -71,12 +72,14 @@ def distances(series: Expansion, n: int) -> list[arb]:
 def terms_to_diverge(series: Expansion, n: int) -> int:
     """Return a number of terms well past the smallest at n, or a few if that would take long.
 
-    In either variable the terms shrink until about the (pi n + alpha/2)-th.
+    In either variable the terms shrink until about the (pi n + alpha/2)-th. Those of a polynomial
+    never turn, and end by the (alpha/2 + 2)-th if they end at all.
     """
     with precision(_FIRST_BITS):
         top = max((float(alpha.ball().real) for _, alpha in series.powers), default=0)
+    turn = math.pi * limits.size(n + 1) if series.diverges else math.pi
     for overshoot in (1.75, 1.25):
-        count = math.ceil(min(overshoot * math.pi * limits.size(n + 1) + max(top, 0) / 2, 1e9)) + 2
+        count = math.ceil(min(overshoot * turn + max(top, 0) / 2, 1e9)) + 2
         if sum(cost(alpha, "u", count)[0] for _, alpha in series.powers) < _PATIENCE:
             return count
     return _FEW_TERMS
@@ -128,4 +131,6 @@ def _without_constant(series: Expansion, n: int) -> acb:
 def _zeta(alpha: Scalar, first: int) -> acb:
     """Return zeta(-alpha, first), or -digamma(first) at its pole."""
     with precision(ctx.prec + exponent_bits(alpha)):
+        if alpha.ball().real > _STEEP:
+            return riemann(alpha.ball()) - power_run(Run(alpha, ONE, ZERO, 1, first))
         return hurwitz(Run(alpha, ONE, ZERO, first, None))

@@ -13,7 +13,7 @@ from faulhaber.numeric.series.terms import Power
 
 Decimals = Callable[[Scalar], Expr]
 
-_MOST_FACTORED = 200  # Monomials. Factoring more of them, in several letters, takes seconds.
+_MOST_FACTORED = 120  # Monomials. Factoring more of them, in several letters, takes seconds.
 
 
 def series(expansion: Expansion, x: Expr, decimals: Decimals) -> Expr:
