@@ -66,8 +66,9 @@ def raised(base: Scalar, exponent: Scalar, integers: Collection[str] = ()) -> Sc
         return _whole_power(base, whole) * _fractional_power(base, fmpq(rest, exponent.rational.q))
     if not exponent.is_polynomial:
         return unexpanded(base, exponent)
-    if base.rational is not None and base.rational.p == 1:
-        return raised(base**-1, -exponent, integers)
+    if base.rational is not None and base.rational.q > 1:
+        top, bottom = Scalar.of(base.rational.p), Scalar.of(base.rational.q)
+        return raised(top, exponent, integers) / raised(bottom, exponent, integers)
     if (parts := _as_monomial(base)) and polynomials.is_integer_valued(exponent, integers):
         return product(raised(Scalar.atom(atom), exponent * k, integers) for atom, k in parts)
     # b^(2n + 1) is (b^n)^2 * b, so that powers of one base can cancel.

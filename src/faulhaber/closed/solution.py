@@ -50,16 +50,17 @@ def of_polynomial(poly: fmpq_poly, letter: str, repeat: int = 1) -> Solution:
     return Solution(None, Polynomial(tuple(poly.coeffs()), repeat), letter)
 
 
-def solve(sigma: Sigma) -> Solution:
-    """Return the closed form of a sum."""
+def solve(sigma: Sigma, *, name_count: bool = True) -> Solution:
+    """Return the closed form of a sum. A number of terms that needs a floor may get a letter."""
     if not (free := letters(sigma)):
         return _with_body(sigma, _constant(sigma))
     solver = Solver(bound_letters(sigma))
     summand = solver.summand(sigma)
     span, count = summand.span, None
     if (
-        span.extent
-        and span.length is not None
+        name_count
+        and span.extent
+        and span.length
         and any(_is_floor(a.expr) for a in span.length.atoms)
     ):
         count = fresh("c", free | {span.letter}), _floor(span.extent)
