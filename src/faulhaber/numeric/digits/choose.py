@@ -88,8 +88,17 @@ def _add_runs(progression: Progression, parts: list[Stretch]) -> acb:
         else:
             multiples.append((coefficient, run))
     for coefficient, run in merged(multiples) if len(multiples) > 1 else multiples:
-        total += coefficient * (power_run(run) if run.ratio == 1 else geometric_run(run))
+        total += coefficient * _run_value(run)
     return total
+
+
+def _run_value(run: Run) -> acb:
+    """Return a run from its kernel, with an imaginary part of exactly 0 if it is real."""
+    ball = power_run(run) if run.ratio == 1 else geometric_run(run)
+    constants = run.exponent, run.ratio, run.shift
+    if ball.imag.is_zero() or not all(constant.ball().imag.is_zero() for constant in constants):
+        return ball
+    return acb(ball.real)
 
 
 def _cancels(run: Run) -> bool:

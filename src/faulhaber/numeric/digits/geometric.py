@@ -28,9 +28,7 @@ def geometric_run(run: Run) -> acb:
     degree = run.exponent.integer
     assert degree is not None
     with effort.guard((run.stop or run.first).bit_length()):
-        value = _choose(run, degree)
-        is_real = run.ratio.ball().imag.is_zero() and run.shift.ball().imag.is_zero()
-    return acb(value.real) if is_real else value
+        return _choose(run, degree)
 
 
 def _choose(run: Run, degree: int) -> acb:
