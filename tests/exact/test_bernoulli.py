@@ -1,3 +1,4 @@
+from concurrent.futures import ThreadPoolExecutor
 from math import comb
 
 import pytest
@@ -35,3 +36,11 @@ def test_a_vast_index_is_refused(function, digits):
 def test_the_longest_table_is_a_limit_that_stays():
     with unlimited(), pytest.raises(LimitError, match="cannot be lifted"):
         bernoulli_numbers(10**6 + 2)
+
+
+def test_threads_that_free_their_tables_do_not_disturb_each_other():
+    tops = [3002, 40, 1200, 3002]
+    with ThreadPoolExecutor(3) as pool:
+        tables = list(pool.map(bernoulli_numbers, tops))
+    longest = bernoulli_numbers(3002)
+    assert tables == [longest[: top + 1] for top in tops]

@@ -46,7 +46,7 @@ def by_taylor_shift(m: int) -> list[fmpq]:
     Cost: one shift by 1 of degree m/2.
     """
     w = m // 2 + 1
-    dense.require_products(dense.formula_of_degree(m + 1), w, bernoulli_bits(m) + 4 * w, 2)
+    dense.require_products(dense.formula_of_degree(m + 1), w, bernoulli_bits(m), 2)
     numerators, denominator = dense.over_common_denominator(by_bernoulli(2 * w - 1)[::2])
     terms = [2 * c - (c << 2 * (w - j)) for j, c in enumerate(numerators)]
     shifted = fmpz_poly(terms)(fmpz_poly([1, 1]))

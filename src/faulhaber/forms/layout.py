@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from faulhaber.core import build
 from faulhaber.core.tree import Expr, Sym
@@ -36,9 +36,9 @@ class Layout(ABC):
         return build.add(Sym(self.letter), shift)
 
 
-def nonzero(coefficients: Iterable[fmpq | fmpz], first: int = 0) -> Terms:
+def nonzero(coefficients: Iterable[fmpq], first: int = 0) -> Terms:
     """Number the coefficients from `first`, and leave out the zeros."""
-    return tuple((k, fmpq(c)) for k, c in enumerate(coefficients, first) if c)
+    return tuple((k, c) for k, c in enumerate(coefficients, first) if c)
 
 
 def in_powers(terms: Terms, variable: Expr) -> Expr:
