@@ -5,9 +5,12 @@ from itertools import chain, repeat
 
 from flint import fmpz
 
+from faulhaber.core import progress
 from faulhaber.modular.integers import Integer, shared_part
 
 _Ratio = tuple[Integer, Integer]
+
+_LEAP = 64  # Factors multiplied exactly between two reductions.
 
 
 def row(top: Integer, last: int, modulus: fmpz) -> Iterator[fmpz]:
@@ -16,13 +19,14 @@ def row(top: Integer, last: int, modulus: fmpz) -> Iterator[fmpz]:
     >>> list(row(6, 4, fmpz(4)))
     [1, 2, 3, 0, 3]
     """
-    return _products(_along(_shortened(top, last, modulus), last), 0, modulus)
+    top = _shortened(top, last, modulus)
+    return _products(((top - i, i + 1) for i in range(last)), 0, modulus)
 
 
 def column(top: Integer, k: int, count: int, modulus: fmpz) -> Iterator[fmpz]:
     """Yield C(top - j, k) for 0 <= j < count, where none of them is zero.
 
-    Cost: count + `steps_to(top, k)` products and inverses.
+    Cost: `steps_to(top, k)` small products, then an inverse for each j.
 
     >>> list(column(6, 2, 4, fmpz(100)))
     [15, 10, 6, 3]
@@ -32,9 +36,11 @@ def column(top: Integer, k: int, count: int, modulus: fmpz) -> Iterator[fmpz]:
     first = steps_to(top, k)
     if first == k and top > 0:
         top = _shortened(top, k + count, modulus)
-    to_first = _along(top if top >= 0 else k - top - 1, first)
+    leaps = range(0, first, _LEAP)
+    positive = top if top >= 0 else k - top - 1
+    to_first = (_leap(positive, i, min(_LEAP, first - i)) for i in leaps)
     down = ((top - j - k, top - j) for j in range(count - 1))
-    values = _products(chain(to_first, down), first, modulus)
+    values = _products(chain(to_first, down), len(leaps), modulus)
     return (-value % modulus for value in values) if top < 0 and k % 2 else values
 
 
@@ -43,8 +49,9 @@ def steps_to(top: Integer, k: int) -> int:
     return min(k, int(top - k if top >= 0 else -top - 1))
 
 
-def _along(top: Integer, last: int) -> Iterator[_Ratio]:
-    return ((top - i, i + 1) for i in range(last))
+def _leap(top: Integer, k: int, length: int) -> _Ratio:
+    """Return C(top, k + length) / C(top, k)."""
+    return fmpz(top - k - length + 1).rising(length), fmpz(k + 1).rising(length)
 
 
 def _shortened(top: Integer, reach: int, modulus: fmpz) -> Integer:
@@ -57,7 +64,7 @@ def _shortened(top: Integer, reach: int, modulus: fmpz) -> Integer:
 
 
 def _products(ratios: Iterable[_Ratio], skip: int, modulus: fmpz) -> Iterator[fmpz]:
-    """Yield the running products from the empty one on, which must be integers other than 0.
+    """Yield the products of `skip`, skip + 1, ... ratios. All must be integers other than 0.
 
     The primes of the modulus are kept exactly, apart from the rest, which has an inverse.
     """
@@ -70,6 +77,8 @@ def _products(ratios: Iterable[_Ratio], skip: int, modulus: fmpz) -> Iterator[fm
             gained, lost = shared_part(top, modulus), shared_part(bottom, modulus)
             top, bottom, shared = top // gained, bottom // lost, shared * gained // lost
         above, below = above * top % modulus, below * bottom % modulus
-        if done >= skip:
+        if done < skip:
+            progress.report(done, skip)
+        else:
             above, below = above * pow(below, -1, modulus) % modulus, fmpz(1)
             yield above * shared % modulus

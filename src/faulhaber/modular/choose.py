@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpz
 
-from faulhaber.algebra.progression import RationalProgression
+from faulhaber.algebra.progression import RationalProgression, powers
 from faulhaber.core import limits
 from faulhaber.core.errors import LimitError
 from faulhaber.exact.values import choose as exact
@@ -14,7 +14,8 @@ from faulhaber.modular.integers import chinese_remainder, power
 from faulhaber.modular.lifting import PartSum, no_residue
 from faulhaber.modular.pieces import Piece, pieces
 
-_PLANNING_SECONDS = 2e-4  # An exact value this cheap is ready before a plan would be.
+_SMALL_EXPONENT, _SMALL_REPEAT, _SMALL_BOUND = 100, 20, 2**128
+_PLANNING_SECONDS = 5e-5  # An exact value this cheap is ready before a plan would be.
 _MOMENT = 0.3  # Seconds that one step may take on the way to a refusal.
 _PROBE_BITS = (62, 1024)
 _MAX_SEARCH = 2**28  # FLINT's table of the primes up to here takes 500 MB.
@@ -29,12 +30,14 @@ def residue(progression: RationalProgression, modulus: int) -> int:
 
     Raises `FaulhaberError` if its denominator is not invertible.
 
-    >>> from faulhaber.algebra.progression import powers
     >>> residue(powers(987654321, 10**9, 1), 10**9)
     149498457
     """
     if modulus == 1:
         return 0
+    if _is_small_power_sum(progression):
+        terms, n, repeat = progression
+        return int(exact.power_sum(n, terms[0].exponent, repeat)) % modulus
     exact_seconds = exact.seconds(progression)
     try:
         if exact_seconds > _PLANNING_SECONDS:
@@ -74,6 +77,14 @@ def without_exact_value(
         return None
     limits.require("the residue", seconds=whole.seconds, memory=whole.memory, way_out=_WAY_OUT)
     return int(whole.run())
+
+
+def _is_small_power_sum(progression: RationalProgression) -> bool:
+    """Tell whether this is a sum of k^m whose exact value takes less time than any estimate."""
+    terms, n, repeat = progression
+    m = terms[0].exponent if terms else -1
+    small = 0 <= m <= _SMALL_EXPONENT and repeat <= _SMALL_REPEAT and abs(n) < _SMALL_BOUND
+    return small and progression == powers(n, m, repeat)
 
 
 def _probe(one: PartSum, full_seconds: float) -> None:

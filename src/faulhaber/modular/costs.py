@@ -4,25 +4,31 @@ Times are seconds of one core, fitted to runs on x86-64.
 """
 
 import math
+import os
 import sys
 from bisect import bisect_left
 
 from flint import fmpz
 
 from faulhaber.core import limits
+from faulhaber.modular import binomials
 from faulhaber.modular.integers import power
+from faulhaber.modular.parts import Part
 from faulhaber.modular.summand import Summand
 
-LANES = 8192  # A dozen arrays of this length stay in the second-level cache.
-MAX_NODES = 2**30  # Keeps the small factors of the interpolation weights within 32 bits.
+LANES = int(
+    os.environ.get("LANES", 8192)
+)  # A dozen arrays of this length stay in the second-level cache.
 START_LANES = 3e-4  # Setting up, with NumPy loaded.
 
-_WORD_MODULI = (3 * 10**9, 2**48, 2**63)  # The largest for each kind of product on words.
+_WORD_MODULI = (2**31, 2**48, 2**63)  # The largest for each kind of product on words.
 _WORD_PRODUCT_SECONDS = (1.5e-9, 4e-9, 9e-9)
-_WORD_TABLE_BYTES = (6, 10, 10)  # An entry, with its share of the sieve.
+_WORD_TABLE_BYTES = (5, 9, 9)  # An entry, with its share of the sieve.
 _MAX_TABLE_BYTES = 1.4e9
-_STEPS = 127  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
-_CHUNK_BYTES = 2**24
+STEPS = int(
+    os.environ.get("STEPS", 127)
+)  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
+_CHUNK_BYTES = 2**22
 
 
 def width(modulus: fmpz) -> int:
@@ -46,12 +52,19 @@ def binomial_steps(count: int, modulus: fmpz) -> float:
     return limits.size(count) * (2e-6 + 5 * product(modulus))
 
 
+def first_binomial(f: Summand, modulus: fmpz) -> float:
+    """Estimate C(top, choose)."""
+    bits = min(f.top.bit_length(), modulus.bit_length() * (1 + f.choose.bit_length()))
+    each = 1e-7 + (limits.gcd_seconds(8 * bits) + product(modulus)) / 8
+    return limits.size(binomials.steps_to(f.top, f.choose)) * each if f.choose else 0
+
+
 def loop_terms(f: Summand, count: int, modulus: fmpz) -> float:
     """Estimate adding `count` terms one at a time."""
     degree = max(f.poly.degree(), 0)
     words = (modulus.bit_length() + degree * count.bit_length() / 4) / 64
     each = one_power(f.exponent, modulus) + 3 * product(modulus) + degree * (3e-8 + 1e-9 * words)
-    weights = binomial_steps(count + min(f.choose, abs(f.top - f.choose)), modulus)
+    weights = first_binomial(f, modulus) + binomial_steps(count, modulus)
     return limits.size(count) * (each + 5e-7) + (weights if f.choose else 0)
 
 
@@ -70,20 +83,21 @@ def lane_terms(f: Summand, count: int, modulus: fmpz) -> tuple[float, float]:
     return _start_up() + seconds + factorial + terms * products * lane_product(modulus), memory
 
 
-def interpolation(f: Summand, modulus: fmpz) -> tuple[float, float]:
+def interpolation(f: Summand, part: Part) -> tuple[float, float]:
     """Estimate the seconds and bytes of interpolating on lanes."""
+    modulus, count = part.modulus, nodes(f, part)
     moved = f._replace(slope=fmpz(1), offset=fmpz(0))
-    seconds, memory = lane_terms(moved, nodes(f) + 1, modulus)
-    folds = 1 + (shift(f, modulus) > nodes(f)) + (f.ratio != 1)
+    seconds, memory = lane_terms(moved, count + 1, modulus)
+    folds = 1 + (shift(f, modulus) > count) + (f.ratio != 1)
     shifting = f.poly.length() ** 2 * modulus.bit_length()
-    seconds += 9 * folds * (nodes(f) + 5 * LANES * (width(modulus) < 3)) * lane_product(modulus)
+    seconds += 9 * folds * (count + 5 * LANES * (width(modulus) < 3)) * lane_product(modulus)
     return seconds + 5 * limits.product_seconds(shifting), memory + shifting
 
 
 def lane_product(modulus: fmpz) -> float:
     """Estimate one modular product in one lane."""
     kind = width(modulus)
-    return _WORD_PRODUCT_SECONDS[kind] if kind < 3 else 1.3e-7 + 0.6 * product(modulus)
+    return _WORD_PRODUCT_SECONDS[kind] if kind < 3 else 3e-7 + 0.6 * product(modulus)
 
 
 def lane_call(f: Summand) -> float:
@@ -91,9 +105,11 @@ def lane_call(f: Summand) -> float:
     return 1e-5 * (3 + f.poly.length() + f.exponent.bit_length() + f.choose.bit_length())
 
 
-def nodes(f: Summand) -> int:
+def nodes(f: Summand, part: Part) -> int:
     """Return the number of partial sums that interpolation needs."""
-    return (f.degree + 3) // 2 if f.is_bare_power else f.degree + 2
+    if f.is_bare_power:
+        return (f.degree + 3) // 2
+    return f.degree + 1 + (part.nilpotency(f.ratio - 1) or 1)
 
 
 def shift(f: Summand, modulus: fmpz) -> int:
@@ -101,9 +117,16 @@ def shift(f: Summand, modulus: fmpz) -> int:
     return int(f.offset * power(f.slope, -1, modulus) % modulus)
 
 
+def lanes(modulus: fmpz) -> int:
+    """Return the number of lanes: few for big integers, which gain nothing from more."""
+    return (
+        LANES if width(modulus) < 3 else max(1, int(_CHUNK_BYTES / _entry_bytes(modulus) / STEPS))
+    )
+
+
 def chunk(modulus: fmpz) -> int:
     """Return the number of terms that are held at one time."""
-    return LANES * max(1, min(_STEPS, int(_CHUNK_BYTES / _entry_bytes(modulus)) // LANES))
+    return lanes(modulus) * STEPS
 
 
 def has_table(f: Summand, count: int, modulus: fmpz) -> bool:

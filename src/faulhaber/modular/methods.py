@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import fmpz, fmpz_poly
 
 from faulhaber.core import limits
-from faulhaber.modular import costs, extrapolate, loop
+from faulhaber.modular import costs, eulerian, extrapolate, loop
 from faulhaber.modular.integers import power
 from faulhaber.modular.parts import Part
 from faulhaber.modular.summand import Summand
@@ -54,15 +54,17 @@ def plans(f: Summand, count: int, part: Part) -> Iterator[Plan]:
     if f.exponent >= 0 or flat:
         # A slope that is a multiple of the base leaves few terms of the binomial series.
         degree = min(d for d in (f.exponent, flat and flat - 1) if d is not None and d >= 0)
-        yield periodic(f, count, part, 1, degree + f.poly.degree() + f.choose)
+        degree += f.poly.degree()
+        yield periodic(f, count, part, 1, degree + f.choose)
+        if f.choose and f.ratio == 1 and degree < count:
+            yield by_eulerian_form(f, degree, part)
     if part.is_prime_power:
         degree = part.exponent - 1 + (f.choose if f.choose >= part.base else 0)
         yield periodic(f, count, part, int(part.base), degree)
         if f.exponent == part.modulus - 1 > 1 and part.exponent == 1 and not f.choose and not flat:
             yield by_fermat(f, count, part)
-    weight_fits = f.ratio == 1 or (f.ratio - 1) % part.base
-    degree_fits = f.degree + 2 < min(part.least, costs.MAX_NODES * (1 + f.is_bare_power))
-    if weight_fits and degree_fits and not flat and f.exponent >= 0 and f.degree > 0:
+    primes_are_large = f.degree + 1 + (part.nilpotency(f.ratio - 1) or 1) < part.least
+    if primes_are_large and not flat and f.exponent >= 0 and f.degree > 0:
         yield interpolated(f, count, part)
 
 
@@ -105,12 +107,20 @@ def interpolated(f: Summand, count: int, part: Part) -> Plan:
     def run() -> fmpz:
         from faulhaber.modular.lanes.interpolate import interpolate
 
-        return interpolate(f, count, part.modulus)
+        return interpolate(f, count, part)
 
-    seconds, memory = costs.interpolation(f, part.modulus)
+    seconds, memory = costs.interpolation(f, part)
     if f.ratio != 1:
         seconds += costs.one_power(count, part.modulus)
     return Plan(seconds, memory, run)
+
+
+def by_eulerian_form(f: Summand, degree: int, part: Part) -> Plan:
+    """Sum a polynomial repeatedly. Cost: linear in its degree, and far less for each repeat."""
+    modulus, bits = part.modulus, limits.size(degree) * (2 * part.bits + 64)
+    seconds = costs.loop_terms(f, degree + 1, modulus) + costs.binomial_steps(degree, modulus)
+    seconds += 2 * limits.product_seconds(bits)
+    return Plan(seconds, 4 * bits, lambda: eulerian.repeated_sum(f, degree, modulus))
 
 
 def by_fermat(f: Summand, count: int, part: Part) -> Plan:

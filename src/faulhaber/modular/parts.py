@@ -54,15 +54,14 @@ def split(modulus: int, bound: int, numbers: Iterable[fmpz]) -> list[Part]:
         return parts
     shared = (shared_part(number, rest) for number in numbers if number)
     for base in coprime_base([rest, *shared]):
-        provable = bound > _LONG_SEARCH and base.bit_length() <= _PROVABLE_BITS
-        prime = (base < _WORD or provable) and base.is_prime()
+        prime = base < _WORD and base.is_prime()
         parts.append(Part(base, remove(rest, base)[1], int(base) if prime else bound + 1))
     return parts
 
 
 def search_seconds(modulus: int, bound: int) -> float:
     """Estimate looking for the primes up to `bound` in `modulus`."""
-    return _primes_up_to(bound) * (1.2e-7 + 2e-11 * modulus.bit_length()) if modulus > _WORD else 0
+    return _primes_up_to(bound) * (1.2e-7 + 5e-11 * modulus.bit_length()) if modulus > _WORD else 0
 
 
 def _small_primes(rest: fmpz, bound: int) -> tuple[list[Part], fmpz]:
@@ -70,10 +69,12 @@ def _small_primes(rest: fmpz, bound: int) -> tuple[list[Part], fmpz]:
     while rest != 1 and (searched < bound or rest < _WORD):
         searched = min(bound, max(2**10, 64 * searched))  # Most moduli give way early.
         factors = [factor for factor, _ in rest.factor(trial_limit=_primes_up_to(searched))]
-        for prime in {p for factor in factors if factor < _WORD for p, _ in factor.factor()}:
+        for prime in sorted({p for f in factors if f < _WORD for p, _ in f.factor()}):
             rest, exponent = remove(rest, prime)
             parts.append(Part(prime, exponent, int(prime)))
-    return sorted(parts), rest
+        if bound > _LONG_SEARCH and rest.bit_length() <= _PROVABLE_BITS and rest.is_prime():
+            return [*parts, Part(rest, 1, int(rest))], fmpz(1)
+    return parts, rest
 
 
 def _primes_up_to(bound: int) -> int:

@@ -1,26 +1,32 @@
 """Sums t_0 y_0 + ... + t_n y_n, where t_i is hypergeometric, with no division.
 
-A `Weights` function gives two factors a_i and b_i for each i, and
+For two polynomials a and b, and the terms f of a sum,
 
-    t_i = a_0 ... a_(i-1) * b_(i+1) ... b_n,        y_i = f_0 + ... + f_(i-1).
+    t_i = a(0) ... a(i-1) * b(i+1) ... b(n),        y_i = f(0) + ... + f(i-1).
 
 The range is cut into runs, one for each lane. All lanes step through their runs together, as in
-Horner's rule, and then neighbouring runs are joined in pairs.
+Horner's rule, and then neighbouring runs are joined in pairs. A run is a column of numbers: the
+product of a, the product of b, the sum of t_i, then pairs of the sum of t_i y_i and the sum of f.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from flint import fmpz
+from flint import fmpz, fmpz_poly
 
-from faulhaber.core import progress
 from faulhaber.modular import costs
-from faulhaber.modular.costs import LANES
+from faulhaber.modular.lanes import workers
 from faulhaber.modular.lanes.ring import Array, Ring
 from faulhaber.modular.lanes.terms import Terms
 
-Weights = Callable[[Array], tuple[Array, Array]]
+
+class Weights(NamedTuple):
+    """The polynomials that give t_i. With `moment`, the sum of t_i i is wanted too."""
+
+    a: fmpz_poly
+    b: fmpz_poly
+    moment: bool = False
 
 
 class Folded(NamedTuple):
@@ -31,56 +37,56 @@ class Folded(NamedTuple):
     moment: fmpz | None = None
 
 
-def fold(
-    terms: Terms,
-    count: int,
-    all_weights: Sequence[Weights],
-    *,
-    moment: bool = False,
-    first: int = 0,
-) -> list[Folded]:
-    """Return the sums over 0 <= i < count for each of `all_weights`; f_i is term first + i."""
+def fold(terms: Terms, nodes: range, all_weights: Sequence[Weights]) -> list[Folded]:
+    """Return the sums for each of `all_weights`, with i counted from the first of `nodes`."""
     ring = terms.ring
-    done: list[list[Array]] = [[] for _ in all_weights]
-    for start, lanes, steps in _chunks(count, costs.chunk(ring.modulus) // LANES):
-        firsts = np.arange(start, start + lanes * steps, steps, dtype=np.uint64)
-        rows = terms.between(first + start, first + start + lanes * steps).reshape(lanes, steps).T
-        for runs, weights in zip(done, all_weights, strict=True):
-            runs.append(_join_all(ring, _walk(ring, weights, firsts, rows, moment)))
-        progress.report(start + lanes * steps, count)
-    wholes = (_join_all(ring, np.hstack(runs))[:, 0] for runs in done)
+
+    def fold_chunk(chunk: range) -> list[Array]:
+        rows = terms.between(chunk.start, chunk.stop).reshape(-1, chunk.step).T.copy()
+        firsts = ring.progression(chunk.start, chunk.step, len(chunk))
+        return [_join_all(ring, _walk(ring, weights, firsts, rows)) for weights in all_weights]
+
+    chunks = workers.results(
+        fold_chunk, list(_chunks(nodes, costs.lanes(ring.modulus))), ring, report=True
+    )
+    wholes = (_join_all(ring, np.hstack(runs))[:, 0] for runs in zip(*chunks, strict=True))
     return [Folded(*(fmpz(int(x)) for x in (whole[2], *whole[3::2]))) for whole in wholes]
 
 
-def _chunks(count: int, most_steps: int) -> Iterator[tuple[int, int, int]]:
-    """Cut the range into rectangles, each as (start, lanes, steps)."""
-    start = 0
-    while left := count - start:
-        steps = min(most_steps, max(1, left // LANES))
-        lanes = min(left // steps, 2 * LANES if steps < most_steps else LANES)
-        yield start, lanes, steps
-        start += lanes * steps
+def _chunks(nodes: range, lanes: int) -> Iterator[range]:
+    """Cut the range into rectangles, each given by the starts of its runs."""
+    start = nodes.start
+    while left := nodes.stop - start:
+        steps = min(costs.STEPS, (left // lanes + 1) | 1) if left > 128 else 1
+        stop = start + steps * min(left // steps, lanes)
+        yield range(start, stop, steps)
+        start = stop
 
 
-def _walk(ring: Ring, weights: Weights, firsts: Array, rows: Array, moment: bool) -> Array:
-    """Return a column for each run: the products of a and of b, the sum of t, and pairs.
-
-    A pair is the sum of t_i y_i and the sum of f_i. Summation by parts avoids forming y_i.
-    """
-    above = below = ring.constant(1)
+def _walk(ring: Ring, weights: Weights, firsts: Array, rows: Array) -> Array:
+    """Return the runs that start at `firsts`. Summation by parts avoids forming y_i."""
+    products = ring.constant(1)[None].repeat(2, axis=0)
     plain = by_parts = by_ones = ring.constant(0)
-    for step, row in enumerate(rows):
-        a, b = weights(firsts + np.uint64(step))
-        plain = ring.times_plus(plain, b, above)
-        by_parts = ring.dot(by_parts, b, plain, row)
-        if moment:
-            by_ones = ring.times_plus(by_ones, b, plain)
-        above, below = ring.times(above, a), ring.times(below, b)
+    for row, factors in zip(rows, _values(ring, weights, firsts), strict=False):
+        plain = ring.times_plus(plain, factors[1], products[0])
+        by_parts = ring.dot(by_parts, factors[1], plain, row)
+        if weights.moment:
+            by_ones = ring.times_plus(by_ones, factors[1], plain)
+        products = ring.times(products, factors)
     pairs = [(by_parts, ring.total(rows)), (by_ones, ring.constant(len(rows)))]
-    state = [above, below, plain]
-    for excess, total in pairs[: 1 + moment]:
-        state += [ring.times_plus(plain, total, ring.reduce(ring.negate(excess))), total]
+    state = [*products, plain]
+    for excess, total in pairs[: 1 + weights.moment]:
+        state += [ring.dot(plain, total, excess, ring.constant(-1)), total]
     return np.array(np.broadcast_arrays(*state))
+
+
+def _values(ring: Ring, weights: Weights, firsts: Array) -> Iterator[Array]:
+    """Yield a and b at firsts, firsts + 1, ..., by finite differences: additions alone."""
+    polys, levels = [weights.a, weights.b], []
+    while not levels or any(polys):
+        levels.append([ring.evaluate(poly, firsts) for poly in polys])
+        polys = [poly(fmpz_poly([1, 1])) - poly for poly in polys]
+    return ring.from_differences(np.array(levels, ring.storage))
 
 
 def _join_all(ring: Ring, runs: Array) -> Array:

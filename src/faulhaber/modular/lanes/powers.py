@@ -7,30 +7,40 @@ from flint import fmpz
 
 from faulhaber.modular.costs import LANES
 from faulhaber.modular.integers import power
+from faulhaber.modular.lanes import workers
 from faulhaber.modular.lanes.ring import Array, Ring
+
+_SEGMENT = 8 * LANES  # Odd numbers, among which about LANES are prime.
 
 
 def table(ring: Ring, exponent: int, last: int) -> Array:
     """Return k^exponent for 0 <= k <= last, with exponent >= 0.
 
-    Only primes are raised to the power. Then each prime p, largest first, fills in its odd
-    multiples p*k. That is right if k has no prime below p; if it has, a later pass mends it.
-    Cost: about 1.3 products an entry, and a power for each prime.
+    Cost: a power for each prime, and one product of earlier entries for each other k.
     """
-    powers: Array = np.zeros(max(last, 2) + 1, ring.storage)
-    powers[0], powers[1] = (int(power(k, exponent, ring.modulus)) for k in (0, 1))
-    primes = _primes(len(powers) - 1)
-    for start in range(0, len(primes), LANES):
-        block = primes[start : start + LANES]
-        powers[block] = ring.power(ring.reduce(block.astype(np.uint64)), exponent)
-    for p in reversed(primes[primes <= math.isqrt(last)].tolist()):
-        factor, step = ring.constant(int(powers[p])), 1 if p == 2 else 2
-        start = p
-        while start <= last // p:
-            stop = min(start + step * LANES, start * p, last // p + 1)
-            multiples = ring.times(factor, powers[start:stop:step])
-            powers[p * start : p * stop : p * step] = multiples
-            start = stop
+    factors = _odd_factors(last // 2 + 1)
+    powers: Array = np.zeros(2 * len(factors), ring.storage)
+    powers[0] = int(power(0, exponent, ring.modulus))
+    two = ring.constant(power(2, exponent, ring.modulus))
+
+    def raise_primes(start: int) -> None:  # 1 counts as one of them.
+        primes = 2 * (start + np.flatnonzero(factors[start : start + _SEGMENT] == 1)) + 1
+        powers[primes] = ring.power(ring.reduce(primes.astype(np.uint64)), exponent)
+
+    def multiply(half: slice) -> None:
+        odd = np.arange(2 * half.start + 1, 2 * half.stop, 2, dtype=np.float64)
+        factor, cofactor = factors[half], (odd / factors[half]).astype(np.intp)
+        pairs = powers.reshape(-1, 2)[half]
+        pairs[:, 0] = ring.times(two, powers[half].astype(two.dtype))
+        pairs[:, 1] = ring.times(powers.take(factor).astype(two.dtype), powers.take(cofactor))
+
+    workers.results(raise_primes, range(0, len(factors), _SEGMENT), ring)
+    done = 1
+    while done < len(factors):  # Each round doubles the table, and reads only earlier rounds.
+        goal = min(2 * done, len(factors))
+        halves = [slice(j, min(j + LANES, goal)) for j in range(done, goal, LANES)]
+        workers.results(multiply, halves, ring)
+        done = goal
     return powers
 
 
@@ -62,11 +72,10 @@ def window_products(ring: Ring, x: Array, width: int) -> Array:
     return products
 
 
-def _primes(last: int) -> Array:
-    odd_is_prime = np.ones((last + 1) // 2, bool)
-    for p in range(3, math.isqrt(last) + 1, 2):
-        if odd_is_prime[p // 2]:
-            odd_is_prime[p * p // 2 :: p] = False
-    primes = 2 * np.flatnonzero(odd_is_prime) + 1
-    primes[0] = 2
-    return primes
+def _odd_factors(count: int) -> Array:
+    """Return a proper prime factor of each of 1, 3, 5, ..., or 1 where there is none."""
+    factors = np.ones(count, np.uint16)
+    for p in range(3, math.isqrt(2 * count) + 1, 2):
+        if factors[p // 2] == 1:
+            factors[p * p // 2 :: p] = p
+    return factors

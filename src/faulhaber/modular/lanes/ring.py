@@ -3,10 +3,11 @@
 A constant is an array of length 1: it broadcasts, and has the same type in NumPy 1 and 2.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from flint import fmpz
+from flint import fmpz, fmpz_poly
 from numpy.typing import NDArray
 
 from faulhaber.modular import costs
@@ -36,23 +37,11 @@ class Ring:
         """Return the residues of unsigned words."""
         return x % self._modulus
 
-    def minus(self, x: Integer, words: Array) -> Array:
-        """Return the residues of x - words, for words below 2^62."""
-        return self.reduce(self.constant(x) - words)
-
-    def negate(self, x: Array) -> Array:
-        """Return -x in 1..modulus, which serves as a factor."""
-        return self._modulus - x
-
     def add(self, x: Array, y: Array) -> Array:
         return self.reduce(x + y)
 
     def times(self, x: Array, y: Array) -> Array:
         return self.reduce(x * y)
-
-    def times_small(self, x: Array, words: Array) -> Array:
-        """Return x * words, for words below 2^32."""
-        return self.times(x, words)
 
     def times_plus(self, x: Array, y: Array, z: Array) -> Array:
         return self.reduce(x * y + z)
@@ -67,8 +56,26 @@ class Ring:
 
     def progression(self, first: Integer, step: Integer, count: int) -> Array:
         """Return first + step*i for 0 <= i < count."""
-        steps = self.times_small(self.constant(step), np.arange(count, dtype=np.uint64))
+        steps = self.reduce(np.arange(count, dtype=np.uint64))
+        if step != 1:
+            steps = self.times(self.constant(step), steps)
         return self.add(steps, self.constant(first))
+
+    def evaluate(self, poly: fmpz_poly, x: Array) -> Array:
+        """Return poly(x), by Horner's rule."""
+        leading, *lower = map(self.constant, reversed(poly.coeffs() or [0]))
+        value = np.broadcast_to(leading, x.shape)
+        for coefficient in lower:
+            value = self.times_plus(value, x, coefficient)
+        return value
+
+    def from_differences(self, differences: Array) -> Iterator[Array]:
+        """Yield factors congruent to the values of a polynomial, given its first differences."""
+        half = self._modulus // 2
+        differences = self.reduce(differences + half) - half  # Small ones stay small.
+        while True:
+            yield differences[0]
+            differences[:-1] += differences[1:]
 
     def power(self, x: Array, exponent: int) -> Array:
         """Return x^exponent, for exponent >= 0."""
@@ -90,12 +97,16 @@ class _Words(Ring):
         np.subtract(x, multiple, out=multiple)
         return multiple
 
-    def minus(self, x: Integer, words: Array) -> Array:
-        return self.reduce(self._array((x - 2**62) % self.modulus + 2**62) - words)
+    def add(self, x: Array, y: Array, out: Array | None = None) -> Array:
+        total = x + y
+        less = total - self._modulus.astype(total.dtype)  # Wraps round if it is not wanted.
+        least: Array = np.minimum(total, less, out=total if out is None else out)
+        return least
 
-    def add(self, x: Array, y: Array) -> Array:
-        total: Array = x + y
-        return np.minimum(total, total - self._modulus, out=total)  # The wrong one wraps round.
+    def from_differences(self, differences: Array) -> Iterator[Array]:
+        while True:
+            yield differences[0].astype(np.uint64, copy=False)
+            self.add(differences[:-1], differences[1:], out=differences[:-1])
 
     def power(self, x: Array, exponent: int) -> Array:
         result = x if exponent else np.ones_like(x)
@@ -107,7 +118,7 @@ class _Words(Ring):
 
 
 class Narrow(_Words):
-    """A modulus so small that the sum of two products fits in a word."""
+    """A modulus so small that two residues add within 32 bits, and two products within 64."""
 
     storage = np.uint32
 
@@ -127,10 +138,7 @@ class Medium(_Words):
         self._reciprocal = 1 / int(modulus)
 
     def times(self, x: Array, y: Array) -> Array:
-        return self.times_small(x, y)
-
-    def times_small(self, x: Array, words: Array) -> Array:
-        return self._unsigned(self._remainder(x * words, self._fraction(x) * _real(words)))
+        return self._unsigned(self._remainder(x * y, self._fraction(x) * _real(y)))
 
     def times_plus(self, x: Array, y: Array, z: Array) -> Array:
         return self.add(self.times(x, y), z)

@@ -6,12 +6,11 @@ from itertools import pairwise
 import numpy as np
 from flint import fmpz
 
-from faulhaber.core import progress
 from faulhaber.core.numbers import factorial
 from faulhaber.modular import costs
 from faulhaber.modular.costs import LANES
 from faulhaber.modular.integers import power
-from faulhaber.modular.lanes import powers
+from faulhaber.modular.lanes import powers, workers
 from faulhaber.modular.lanes.ring import Array, ring_of
 from faulhaber.modular.summand import Summand
 
@@ -26,7 +25,6 @@ class Terms:
             table = powers.table(self.ring, f.exponent, int(f.base(count - 1)))
             self._table = table[int(f.offset) :: int(f.slope)]
         self._geometric = powers.geometric(self.ring, f.ratio, min(count, LANES) * (f.ratio != 1))
-        self._coefficients = [self.ring.constant(c) for c in reversed(f.poly.coeffs())]
         self._over_factorial = self.ring.constant(power(factorial(f.choose), -1, modulus))
 
     def between(self, start: int, stop: int) -> Array:
@@ -44,11 +42,15 @@ class Terms:
 
     def total(self, start: int, stop: int) -> fmpz:
         """Return the sum of f(j) for start <= j < stop."""
-        total, length = fmpz(0), costs.chunk(self.ring.modulus)
-        for j in range(start, stop, length):
-            total += int(self.ring.total(self.between(j, min(j + length, stop))[:, None])[0])
-            progress.report(j, stop)
-        return total % self.ring.modulus
+        ring, length = self.ring, costs.chunk(self.ring.modulus)
+
+        def chunk_total(j: int) -> int:
+            return int(ring.total(self.between(j, min(j + length, stop))[:, None])[0])
+
+        return (
+            fmpz(sum(workers.results(chunk_total, range(start, stop, length), ring, report=True)))
+            % ring.modulus
+        )
 
     def _block(self, start: int, count: int) -> Array:
         f, ring = self.f, self.ring
@@ -60,10 +62,7 @@ class Terms:
                 bases = powers.inverses(ring, bases)
             terms = ring.power(bases, abs(f.exponent))
         if not f.poly.is_one():
-            j, value = ring.progression(start, 1, count), ring.constant(0)
-            for coefficient in self._coefficients:
-                value = ring.times_plus(j, value, coefficient)
-            terms = ring.times(terms, value)
+            terms = ring.times(terms, ring.evaluate(f.poly, ring.progression(start, 1, count)))
         if f.ratio != 1:
             first = ring.constant(power(f.ratio, start, ring.modulus))
             terms = ring.times(terms, ring.times(first, self._geometric[:count]))
