@@ -1,0 +1,138 @@
+"""The terms of a sum modulo one number, many at a time."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import fmpq
+
+from faulhaber.checks.evaluator import Evaluator, Scope
+from faulhaber.checks.verdict import Budget, OutOfReachError
+from faulhaber.core import limits
+from faulhaber.core.tree import ONE, ZERO, Expr, Num, Sigma, Sym, letters, substitute
+
+Array = Any  # One residue as an `int`, or a NumPy array of them.
+
+COUNTER = Sym("#")  # The number of a term, from 0.
+_LARGEST_SCALE = 2000  # Bits.
+_power = np.frompyfunc(pow, 3, 1)
+
+
+def lanes(values: Any, modulus: int) -> Array:
+    """Return residues in an array whose products do not overflow."""
+    return np.asarray(values, dtype=np.uint64 if modulus <= 2**32 else object)
+
+
+def product_seconds(modulus: int) -> float:
+    """Estimate a product and its reduction, in one lane."""
+    return 4e-9 if modulus <= 2**32 else 3e-8 + 2e-9 * (modulus.bit_length() / 30 + 3) ** 2
+
+
+def raised(x: Array, exponent: int, modulus: int) -> Array:
+    """Return x^exponent for any integer exponent."""
+    try:
+        if isinstance(x, int):
+            return pow(x, exponent, modulus)
+        if x.dtype == object or exponent < 0:
+            return lanes(_power(x.astype(object), exponent, modulus), modulus)
+    except ValueError:  # There is no inverse.
+        raise OutOfReachError from None
+    result = np.ones_like(x)
+    for bit in bin(exponent)[2:]:
+        result = result * result % modulus
+        result = result * x % modulus if bit == "1" else result
+    return result
+
+
+class Scaled(NamedTuple):
+    """top/scale, where `scale` is the part of a denominator that has no inverse."""
+
+    top: Array
+    scale: int = 1
+
+
+class Lanes(Evaluator[Scaled]):
+    """Arithmetic modulo `modulus`, where `COUNTER` stands for each of the `places`.
+
+    `summed` gives the residue of a sum within the tree.
+    """
+
+    def __init__(
+        self, budget: Budget, modulus: int, summed: Callable[[Sigma], int], places: range = range(0)
+    ) -> None:
+        super().__init__(budget)
+        self.modulus, self.summed, self.places = modulus, summed, places
+        self.products = 0.0  # Done in each lane so far.
+
+    def number(self, value: fmpq) -> Scaled:
+        unit, scale = value.q, 1
+        while (shared := unit.gcd(self.modulus)) != 1:
+            unit, scale = unit // shared, _small(scale * int(shared))
+        top, bottom = int(value.p % self.modulus), int(unit % self.modulus)
+        return Scaled(top * pow(bottom, -1, self.modulus) % self.modulus, scale)
+
+    def symbol(self, name: str) -> Scaled:
+        if name != COUNTER.name:
+            raise OutOfReachError
+        counters = np.arange(self.places.start, self.places.stop)
+        return Scaled(lanes(counters, self.modulus) % self.modulus)
+
+    def add(self, left: Scaled, right: Scaled) -> Scaled:
+        self.products += 1
+        scale, modulus = math.lcm(left.scale, right.scale), self.modulus
+        a, b = (
+            top if own == scale else top * (scale // own % modulus) % modulus
+            for top, own in (left, right)
+        )
+        return Scaled((a + b) % modulus, scale)
+
+    def multiply(self, left: Scaled, right: Scaled) -> Scaled:
+        self.products += 1
+        return Scaled(left.top * right.top % self.modulus, _small(left.scale * right.scale))
+
+    def power(self, base: Expr, exponent: Expr, scope: Scope) -> Scaled:
+        if not isinstance(exponent, Num) and letters(moving := substitute(exponent, scope)):
+            return self._geometric(substitute(base, scope), moving)
+        times = self.integer(exponent, scope)
+        x = self._reciprocal(base, scope) if times < 0 else self.value(base, scope)
+        if limits.height(x.scale) * limits.size(times) > _LARGEST_SCALE:
+            raise OutOfReachError
+        self.products += 1.5 * times.bit_length()
+        return Scaled(raised(x.top, abs(times), self.modulus), x.scale ** abs(times))
+
+    def _reciprocal(self, expr: Expr, scope: Scope) -> Scaled:
+        try:
+            return self.number(1 / self.rational(expr, scope))
+        except (OutOfReachError, ZeroDivisionError):
+            top, scale = self.value(expr, scope)
+        self.products += 2e-6 / product_seconds(self.modulus) + self.modulus.bit_length() / 4
+        return Scaled(raised(top, -1, self.modulus) * (scale % self.modulus) % self.modulus)
+
+    def ratio(self, base: Expr, exponent: Expr) -> int:
+        """Return the factor from one term of base^exponent to the next."""
+        at_0, at_1 = (self.integer(exponent, {COUNTER.name: j}) for j in (ZERO, ONE))
+        top, scale = self.power(base, Num(at_1 - at_0), {})
+        if scale != 1 or letters(base):
+            raise OutOfReachError
+        return int(top)
+
+    def _geometric(self, base: Expr, exponent: Expr) -> Scaled:
+        ratio, modulus = self.ratio(base, exponent), self.modulus
+        powers = lanes([pow(ratio, self.places.start, modulus)], modulus)
+        while len(powers) < len(self.places):
+            powers = np.concatenate([powers, powers * pow(ratio, len(powers), modulus) % modulus])
+        first = self.power(base, substitute(exponent, {COUNTER.name: ZERO}), {})
+        return self.multiply(first, Scaled(powers[: len(self.places)]))
+
+    def total(self, sigma: Sigma) -> Scaled:
+        if not letters(sigma):
+            return Scaled(self.summed(sigma))
+        each = [self.summed(sigma.at({COUNTER.name: Num(j)})) for j in self.places]
+        return Scaled(lanes(each, self.modulus))
+
+
+def _small(scale: int) -> int:
+    if scale.bit_length() > _LARGEST_SCALE:
+        raise OutOfReachError
+    return scale
