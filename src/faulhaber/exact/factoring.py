@@ -1,8 +1,8 @@
 """Irreducible factors over the rationals, quick for the polynomials that sums give.
 
 These are mostly linear factors times one long irreducible one. FLINT's general method would lift
-and recombine the factors of that one modulo a prime, which takes minutes at degree 2,000; the
-degrees of its factors modulo a few primes prove it irreducible in seconds.
+and recombine the factors of that one modulo a prime. It is far cheaper to prove it irreducible
+from the degrees of its factors modulo a few primes.
 """
 
 from fractions import Fraction

@@ -13,7 +13,7 @@ from faulhaber.exact import dense
 from faulhaber.exact.bernoulli import bernoulli_numbers, table_bytes, table_seconds
 from faulhaber.exact.newton import with_roots
 
-_FEW_TERMS = 16  # A convolution costs about 20 single sums of powers, at degrees 1,000 to 5,000.
+_FEW_TERMS = 16  # A convolution costs 10 to 30 sums of one power, at degrees 1,000 to 2,500.
 
 
 def power_sum_coefficients(m: int, repeat: int) -> list[fmpq]:
@@ -125,10 +125,9 @@ def geometric_antidifference(poly: fmpq_poly, ratio: fmpq) -> fmpq_poly:
     if not poly:
         return fmpq_poly()
     length = len(poly)
-    bits = dense.factorial_bits(length) + length * (limits.height(ratio) + 1)
-    dense.require_products(
-        dense.formula_of_degree(length - 1), length, bits + dense.polynomial_bits(poly), 4
-    )
+    growth = dense.factorial_bits(length) + length * (limits.height(ratio) + 1)
+    what = dense.formula_of_degree(poly.degree())
+    dense.require_products(what, length, growth + dense.polynomial_bits(poly), 4)
     shift = dense.over_factorials([fmpz(-1) ** k for k in range(length)])
     return _apply(_reciprocal(1 - shift / ratio, length), poly)
 
