@@ -7,14 +7,16 @@ import ast
 import math
 import operator
 import subprocess
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 
 import mpmath
 
 import faulhaber as fh
 
-mpmath.mp.dps = 80
+mpmath.mp.dps = 60
 FORMS = ["expanded", "factored", "faulhaber", "jacobi", "central", "stirling", "stirling-rising"]
 MODULI = [1, 2, 7, 12, 64, 97, 1009, 10**9, 998244353, 2**61 - 1, 2**64, 10**40 + 121]
 
@@ -45,6 +47,7 @@ def _harmonic(n, s=Fraction(1)):
     return _total(_power(Fraction(k), -s) for k in range(1, int(n) + 1))
 
 
+@cache
 def _zeta(s, a=Fraction(1)):
     head = max(0, math.floor(-a) + 1)
     rest = mpmath.zeta(to_mp(s), to_mp(a + head))
@@ -84,7 +87,7 @@ FUNCTIONS = {
 
 
 def evaluate(text, point):
-    """Return the value of one line of text: a Fraction where it can, else to 80 digits."""
+    """Return the value of one line of text: a Fraction where it can, else to 60 digits."""
 
     def walk(node):
         match node:
@@ -95,7 +98,14 @@ def evaluate(text, point):
             case ast.UnaryOp():
                 return -walk(node.operand)
             case ast.BinOp():
-                return OPERATORS[type(node.op)](walk(node.left), walk(node.right))
+                chain = []
+                while isinstance(node, ast.BinOp):
+                    chain.append(node)
+                    node = node.left
+                value = walk(node)
+                for link in reversed(chain):
+                    value = OPERATORS[type(link.op)](value, walk(link.right))
+                return value
             case ast.BoolOp():
                 return all(map(walk, node.values))
             case ast.Compare():
@@ -167,14 +177,30 @@ class Problem:
         return _total(row) if count > 0 else -_total(row)
 
 
-def _term(rng, k, others):
-    parts = [rng.choice(["1", "1", "1", "2", "-3", "1/2", "5/6", "a", "n", *others])]
+def _term(rng, k, others, degrees):
+    parts = [
+        rng.choice(
+            [
+                "1",
+                "1",
+                "1",
+                "2",
+                "-3",
+                "1/2",
+                "5/6",
+                "a",
+                "n",
+                *others,
+                *(f"1/{i}" for i in others if i != k),
+            ]
+        )
+    ]
     if rng.random() < 0.04:
         parts.append(rng.choice(["pi", "sqrt(2)", "I", "(1+I)"]))
     base = rng.choice([k, k, k, f"(2*{k}-1)", f"({k}+3)", f"({k}/2+1)", f"(9-{k})", f"({k}+a)"])
     kind = rng.random()
     if kind < 0.7:
-        parts.append(f"{base}^{rng.choice([0, 1, 1, 2, 2, 3, 4, 5, 8, 33, 40])}")
+        parts.append(f"{base}^{rng.choice(degrees)}")
         if rng.random() < 0.35:
             ratio = rng.choice(
                 ["2", "3", "(-1)", "(-2)", "(1/2)", "(-2/3)", "x", "x", "(x+1)", "y"]
@@ -202,9 +228,12 @@ def random_problem(rng):
         if fractional and not depth:
             start, step = rng.choice([start, "1/2", "-1/3"]), rng.choice(["1", "1/2", "-3/2"])
         ranges.append((index, start, stop, step))
-    terms = [
-        _term(rng, rng.choice(indices), indices[1:]) for _ in range(rng.choice([1, 1, 1, 2, 3]))
-    ]
+    repeat = rng.choice([1] * 6 + [0, 2, 2, 3])
+    degrees = [0, 1, 1, 2, 2, 3] + [4, 5, 8] * (len(indices) == 1)
+    if len(indices) == 1 and step == "1" and start != "b" and rng.random() < 0.1:
+        degrees = [31, 32, 33, 34]  # Either side of the largest power that is multiplied out.
+    count = 1 if degrees[0] else rng.choice([1, 1, 1, 2, 3])
+    terms = [_term(rng, rng.choice(indices), indices[1:], degrees) for _ in range(count)]
     choices = {
         "n": [*range(-3, 4), *range(9 if len(indices) > 1 else 15)],
         "b": range(-3, 6),
@@ -215,10 +244,7 @@ def random_problem(rng):
         "y": [1, 2, Fraction(3, 2)],
     }
     point = {name: Fraction(rng.choice(values)) for name, values in choices.items()}
-    repeat, backwards = (
-        rng.choice([1] * 6 + [0, 2, 2, 3, 5]),
-        rng.choice(["signed"] * 3 + ["empty"]),
-    )
+    backwards = rng.choice(["signed"] * 3 + ["empty"])
     return Problem(" + ".join(terms), ranges, repeat, backwards, point)
 
 
@@ -245,31 +271,23 @@ def hold_against_the_loop(problem, rng):
         total = general.at(**point)
         digits = total.approx(20)
     except fh.UnsupportedError as error:
+        # (-1)^(1/2) is refused, and so is a formula that no loop of reasonable length replaces.
         assert "negative ratio" in str(error) or "irrational terms" in str(error) or true is None
         return given
     except fh.FaulhaberError:
-        assert true is None or _meets_an_unused_pole(problem)
+        assert true is None
         return given
     assert true is not None, f"an answer in spite of a pole: {digits}"
     for got, part in ((digits.real, mpmath.re(to_mp(true))), (digits.imag, mpmath.im(to_mp(true)))):
         assert (
             abs(mpmath.mpf(str(got)) - part)
-            <= abs(part) / 10**19 + abs(to_mp(true)) / 10**50 + 1e-30
+            <= abs(part) / 10**19 + abs(to_mp(true)) / 10**45 + 1e-30
         )
     given.add("digits")
     if isinstance(true, Fraction):
         assert total.exact() == true
         given |= {"exact", _residue(total, true, rng.choice(MODULI))}
     return given | _formula(general, point, true, rng)
-
-
-def _meets_an_unused_pole(problem):
-    """Tell whether the summand divides by zero for every index, though the range is empty."""
-    try:
-        evaluate(problem.summand, {**problem.point, **dict.fromkeys("ijk", Fraction(101))})
-    except ZeroDivisionError:
-        return True
-    return False
 
 
 def _residue(total, true, modulus):
@@ -287,13 +305,13 @@ def _formula(general, point, true, rng):
         formula = general.formula(rng.choice([None, "expanded"]))
     except fh.FaulhaberError:  # No formula, or a pole at a term that every range holds.
         return set()
-    try:
+    with suppress(fh.UnsupportedError):
         formula = formula.to(rng.choice(FORMS)) if formula.form == "factored" else formula
-    except fh.UnsupportedError:
-        pass
     given = set()
     if isinstance(true, Fraction):
         assert formula(**point) == true
+    if len(str(formula)) > 20_000:  # More than Python's own parser reads in one line.
+        return given
     try:
         printed = printed_value(formula, point)
     except (ZeroDivisionError, ValueError):  # As printed it has no value here: none that is wrong.

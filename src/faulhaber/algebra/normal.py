@@ -38,6 +38,7 @@ class Summand(NamedTuple):
     span: Range
     terms: Terms
     poles: tuple[Scalar, ...]  # Linear values that it divides by.
+    divisors: tuple[Scalar, ...]  # Those that it divides by which hold only other letters.
     zero_powers: tuple[Scalar, ...]  # Each x of a 0^x, which `terms` take to be 0 throughout.
 
     def at(self, j: Scalar) -> Scalar:
@@ -58,7 +59,8 @@ def normalise(expr: Expr, span: Range) -> Summand:
         terms = pure(terms, span.letter)  # The powers may yet cancel.
         if not all(shape.is_polynomial or shape.ratio in (1, -1) for shape in terms):
             raise unsupported(expr)
-    summand = Summand(expr, span, terms, tuple(reader.poles), tuple(reader.zero_powers))
+    hidden = tuple(reader.poles), tuple(reader.divisors), tuple(reader.zero_powers)
+    summand = Summand(expr, span, terms, *hidden)
     for pole in summand.poles:
         if (j := span.zero_of(pole)) is not None and span.holds(j):
             place = f"{span.letter} = {excerpt(write.tree(span.at(j)))}"
@@ -66,6 +68,12 @@ def normalise(expr: Expr, span: Range) -> Summand:
                 f"the summand has a pole at {place}, within the range: it divides by zero there."
             )
     return summand
+
+
+def _may_be_negative(exponent: Scalar) -> bool:
+    if exponent.letters:
+        return write.leads_with_minus(exponent)
+    return bool(exponent) and constants.real_sign(exponent) != 1
 
 
 def _terms(value: Value) -> Terms:
@@ -76,17 +84,27 @@ class _Reader:
     def __init__(self, span: Range) -> None:
         self.span, self.index = span, span.letter
         self.poles: dict[Scalar, None] = {}
+        self.divisors: dict[Scalar, None] = {}
         self.zero_powers: dict[Scalar, None] = {}
 
     def visit(self, node: Expr, args: Sequence[Value]) -> Value:
         fixed = [arg for arg in args if isinstance(arg, Scalar) and self.index not in arg.letters]
         if len(fixed) == len(args):
+            match node:
+                case Op("/"):
+                    self.divides_by(fixed[1])
+                case Op("^") if _may_be_negative(fixed[1]):
+                    self.divides_by(fixed[0])
             return evaluate.apply(node, fixed, self.span.integers)
         try:
             terms = self.operate(node, args)
         except OutsideClassError:
             raise unsupported(node) from None
         return total(terms.values()) if terms.keys() <= {PLAIN} else terms
+
+    def divides_by(self, value: Scalar) -> None:
+        if value.letters:
+            self.divisors[value.numerator] = None
 
     def operate(self, node: Expr, args: Sequence[Value]) -> Terms:
         first, last = _terms(args[0]), args[-1]
@@ -146,11 +164,7 @@ class _Reader:
 
     def power_of(self, base: Scalar, exponent: Scalar, turn: Scalar) -> Terms:
         """Return a power of a linear base, and note where it divides by zero."""
-        if (
-            write.leads_with_minus(exponent)
-            if exponent.letters
-            else constants.real_sign(exponent) != 1
-        ):
+        if _may_be_negative(exponent):
             self.poles[base] = None
         return collect([(Shape(ONE, base, exponent, turn), ONE)])
 
@@ -171,6 +185,7 @@ class _Reader:
             if degree == 1:
                 factors.append(self.power_of(factor, power, power))
             elif degree == 0:
+                self.divides_by(factor if exponent < 0 else ONE)
                 factors.append(_terms(powers.raised(factor, power)))
             elif exponent > 0:
                 factors.append(_terms(factor ** (exponent * multiplicity)))

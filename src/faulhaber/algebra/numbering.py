@@ -21,8 +21,6 @@ def progression(summand: Summand) -> Progression:
     """Return the sum, with its terms numbered from 0."""
     span = summand.span
     length = None if span.length is None else span.length.integer
-    if length == 0 and (span.repeat or span.empty):
-        return constant(ZERO)
     terms = [_numbered(shape, poly, span) for shape, poly in _merged(summand.terms).items()]
     if extra := spikes.contribution(summand):
         terms.append(_spread(extra, length, span.repeat))

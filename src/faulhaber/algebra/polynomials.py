@@ -1,12 +1,13 @@
 """A scalar seen as a polynomial in one of its letters."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from flint import fmpq, fmpq_poly
 
 from faulhaber.algebra import sparse
 from faulhaber.algebra.scalar import (
+    ONE,
     ZERO,
     Atom,
     Monomial,
@@ -149,6 +150,21 @@ def binomial(top: Scalar, k: int) -> Scalar:
 
 def substituted(value: Scalar, letter: str, x: Scalar) -> Scalar:
     """Return a polynomial in the letter at letter = x."""
-    if _place(value, letter) is None:
+    top = degree(value, letter)
+    if not top:
         return value
-    return total(c * composed(poly, x) for c, poly in rational_parts(value, letter))
+    if len(value.top) <= 2 * top + 2:
+        parts = rational_parts(value.numerator, letter)
+        return total(c * composed(poly, x) for c, poly in parts) / value.denominator
+    # With many other letters, Horner's rule on whole coefficients takes fewer steps.
+    by_power, result, scale = coefficients(value.numerator, letter), ZERO, ONE
+    above, below = x.numerator, x.denominator
+    for power in range(top, -1, -1):
+        result, scale = result * above + by_power.get(power, ZERO) * scale, scale * below
+    return result * below / (scale * value.denominator)
+
+
+def transformed(value: Scalar, letter: str, rule: Callable[[fmpq_poly], fmpq_poly]) -> Scalar:
+    """Apply a linear map of rational polynomials to a polynomial in the letter."""
+    x, parts = Scalar.letter(letter), rational_parts(value.numerator, letter)
+    return total(c * composed(rule(poly), x) for c, poly in parts) / value.denominator

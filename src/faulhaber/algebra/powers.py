@@ -70,18 +70,22 @@ def raised(base: Scalar, exponent: Scalar, integers: Collection[str] = ()) -> Sc
         top, bottom = Scalar.of(base.rational.p), Scalar.of(base.rational.q)
         return raised(top, exponent, integers) / raised(bottom, exponent, integers)
     if (parts := _as_monomial(base)) and polynomials.is_integer_valued(exponent, integers):
-        return product(raised(Scalar.atom(atom), exponent * k, integers) for atom, k in parts)
+        return product(
+            raised(atom.base or Scalar.atom(atom), (atom.exponent or ONE) * exponent * k, integers)
+            for atom, k in parts
+        )
     # b^(2n + 1) is (b^n)^2 * b, so that powers of one base can cancel.
     return product(_power_term(base, c, monomial(part), integers) for c, part in exponent.terms())
 
 
 def _as_monomial(base: Scalar) -> Monomial:
-    """Return the powers of atoms in the likes of x^2 and y/x; nothing for x itself or for 2x."""
+    """Return the powers of atoms in the likes of x^2, x^h and y/x; nothing for x or for 2x."""
     if len(base.top) != 1 or len(base.bottom) != 1:
         return ()
     (coefficient, over), (_, under) = next(base.terms()), next(base.denominator.terms())
     parts = (*over, *((atom, -k) for atom, k in under))
-    return parts if coefficient == 1 and [k for _, k in parts] != [1] else ()
+    is_plain = [(atom.base, k) for atom, k in parts] == [(None, 1)]
+    return parts if coefficient == 1 and not is_plain else ()
 
 
 def _power_term(base: Scalar, c: fmpq, part: Scalar, integers: Collection[str]) -> Scalar:

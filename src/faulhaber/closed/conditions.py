@@ -54,7 +54,7 @@ def open_ones(conditions: Iterable[Condition]) -> list[Condition]:
 def over_range(conditions: Iterable[Condition], span: Range) -> list[Condition]:
     """Return conditions free of the index under which these hold at every term."""
     found = []
-    for condition in conditions:
+    for condition in (part for whole in conditions for part in _by_sign(whole, span)):
         kind, value, quiet = condition
         if span.letter not in value.letters:
             found.append(condition)
@@ -76,6 +76,24 @@ def over_range(conditions: Iterable[Condition], span: Range) -> list[Condition]:
         elif not span.empty:
             found += [forward._replace(quiet=quiet) for forward in forwards(span)]
     return open_ones(found)
+
+
+def _by_sign(condition: Condition, span: Range) -> list[Condition]:
+    """Replace x != 0, for x that moves with the index, by its factors' keeping their signs."""
+    if condition.kind != "!=" or span.letter not in condition.value.letters:
+        return [condition]
+    found = []
+    for factor, _ in polynomials.factors(condition.value)[1]:
+        base = factor.atoms[0].base
+        if len(factor.top) == 1 and base and base.rational:
+            continue  # A power such as 2^k.
+        if span.letter not in factor.letters:
+            found.append(condition._replace(value=factor))
+        elif (poly := polynomials.univariate(factor, span.letter)) is None or poly.degree() == 1:
+            first = polynomials.substituted(factor, span.letter, span.start)
+            oriented = -factor if write.leads_with_minus(first) else factor
+            found.append(positive(oriented, span, quiet=condition.quiet))
+    return found
 
 
 def _follows(kind: str, value: Scalar, span: Range) -> bool:

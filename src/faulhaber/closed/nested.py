@@ -1,5 +1,6 @@
 """Sums within sums: replace the inner ones by their closed forms, from the inside out."""
 
+import math
 from collections.abc import Collection
 
 from faulhaber.algebra import evaluate, numbering, polynomials, write
@@ -11,11 +12,12 @@ from faulhaber.algebra.scalar import ONE, ZERO, Atom, Scalar, total
 from faulhaber.closed.conditions import Condition, IrregularError, forwards, over_range
 from faulhaber.closed.single import Closed, closed_form
 from faulhaber.core import limits, progress
-from faulhaber.core.errors import LimitError, UnsupportedError
+from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
 from faulhaber.core.tree import Expr, Sigma, Sym, fold, fresh, letters, rebuilt, substitute, walk
 from faulhaber.exact.values.choose import value
 
 _SECONDS_PER_NODE = 1e-4  # To work out one term of a loop, for each node of its tree.
+_FEW = 5  # So many terms read better than their closed form.
 _LONG = 1000  # From this many terms on, it pays to look whether a sum telescopes.
 _MOST_ATOMS = 300  # In a sum that is added up term by term.
 
@@ -75,10 +77,10 @@ class Solver:
         ):
             span = span._replace(letter=fresh(span.letter, outside | letters(body)))
             body = substitute(body, {sigma.index: Sym(span.letter)})
+        if span.length == 0 and (span.repeat or span.empty):
+            return normalise(write.tree(ZERO), span)  # No term is looked at, as in a loop.
         if not holds_sum(body):
             return normalise(body, span)
-        if span.length == 0 and (span.repeat or span.empty):
-            return normalise(write.tree(ZERO), span)
         if span.step not in (1, -1) or not polynomials.is_integer_valued(span.start, self.integers):
             # Count in steps, so that the index is an integer to the inner sums.
             body = substitute(body, {span.letter: write.tree(span.at(Scalar.letter(span.letter)))})
@@ -105,7 +107,9 @@ class Solver:
         """Return a sum with no letters as a progression."""
         try:
             return numbering.progression(self.summand(sigma))
-        except UnsupportedError:
+        except LimitError:
+            raise
+        except FaulhaberError:  # A pole too: an inner range that is empty never meets it.
             if not holds_sum(sigma.args[0]) or self.span(sigma).length is None:
                 raise
         return numbering.constant(self.term_by_term(sigma))
@@ -116,7 +120,7 @@ class Solver:
         if direct and not _may_telescope(direct):
             return direct
         try:
-            return rational(numbering.constant(self.closed(sigma).value)) or direct
+            return rational(numbering.constant(self.constant(sigma))) or direct
         except UnsupportedError:
             return direct
         except LimitError:
@@ -126,18 +130,22 @@ class Solver:
 
     def number(self, sigma: Sigma) -> Scalar:
         """Return the value of a sum with no letters: a rational number, or its closed form."""
-        progression = self.progression(sigma)
-        if found := self.rational(sigma, progression):
-            return Scalar.of(value(found))
+        found = self.rational(sigma, self.progression(sigma))
+        return Scalar.of(value(found)) if found else self.constant(sigma)
+
+    def constant(self, sigma: Sigma) -> Scalar:
+        """Return the closed form of a sum with no letters, or its terms if they are few."""
+        length = self.span(sigma).length
+        count = math.inf if length is None else abs(length.integer or 0)
         try:
-            return self.closed(sigma).value
-        except UnsupportedError:
-            if self.span(sigma).length is None:
+            return self.term_by_term(sigma) if count <= _FEW else self.closed(sigma).value
+        except IrregularError:
+            if not _FEW < count <= _MOST_ATOMS:
                 raise
         return self.term_by_term(sigma)
 
     def term_by_term(self, sigma: Sigma) -> Scalar:
-        """Add up a finite sum whose inner sums have no formula that the outer one can use."""
+        """Add up a finite sum that has no letters, and no formula that would help."""
         span = self.span(sigma)
         ends = [end.integer or 0 for end in span.ends()]
         count = ends[-1] - ends[0] + 1 if ends and (span.length or not span.empty) else 0

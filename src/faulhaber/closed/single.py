@@ -25,8 +25,6 @@ def closed_form(summand: Summand, zeros: Collection[Scalar] = ()) -> Closed:
     A ratio counts as 1 if it is so wherever one of the polynomials `zeros` vanishes.
     """
     span, terms = summand.span, summand.terms
-    if span.length == 0 and (span.repeat or span.empty):
-        return Closed(ZERO, [])
     if span.repeat == 0 and span.length is not None:
         return Closed(summand.at(span.length - 1), open_ones(_clear_of_poles(summand)))
     values, conditions = [spikes.contribution(summand)], _clear_of_poles(summand)
@@ -59,7 +57,7 @@ def divides(factor: Scalar, value: Scalar) -> bool:
 
 def _clear_of_poles(summand: Summand) -> list[Condition]:
     """Return conditions under which no pole is within the range, and no two poles meet."""
-    span, conditions = summand.span, []
+    span, conditions = summand.span, [Condition("!=", x, quiet=True) for x in summand.divisors]
     places = [-offset / slope for slope, offset in map(span.line, summand.poles)]
     conditions += [Condition("!=", (a - b).numerator) for a, b in combinations(places, 2)]
     for place in places:

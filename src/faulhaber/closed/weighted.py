@@ -3,8 +3,9 @@
 from flint import fmpq_poly
 
 from faulhaber.algebra import constants, polynomials, powers, write
+from faulhaber.algebra.polynomials import substituted, transformed
 from faulhaber.algebra.ranges import Range
-from faulhaber.algebra.scalar import ONE, ZERO, Scalar, composed, total
+from faulhaber.algebra.scalar import ZERO, Scalar
 from faulhaber.closed.conditions import Condition
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
@@ -29,22 +30,21 @@ def polynomial_sum(poly: Scalar, span: Range) -> Scalar:
     """Return the repeated sum of a polynomial in the index."""
     if span.length is None:
         raise diverges("its terms do not tend to zero")
+    k = span.letter
     if span.repeat > 1 and not (span.start.atoms or span.step.atoms):
-        from_one = polynomials.substituted(
-            poly, span.letter, span.at(Scalar.letter(span.letter) - 1)
+        from_one = substituted(poly, k, span.at(Scalar.letter(k) - 1))
+        return substituted(
+            transformed(from_one, k, lambda p: repeated_sum(p, span.repeat)), k, span.length
         )
-        parts = polynomials.rational_parts(from_one, span.letter)
-        return total(c * composed(repeated_sum(p, span.repeat), span.length) for c, p in parts)
+    summed = transformed(_in_steps(poly, span), k, lambda p: repeated_sum(p, 1))
     before = span.start / span.step - 1
-    sums = [(c, repeated_sum(p, 1)) for c, p in _in_steps(weighted(poly, span), span)]
-    return total(c * (composed(s, before + span.length) - composed(s, before)) for c, s in sums)
+    return substituted(summed, k, before + span.length) - substituted(summed, k, before)
 
 
-def _in_steps(poly: Scalar, span: Range) -> list[tuple[Scalar, fmpq_poly]]:
-    """Return the rational parts of `poly` as a polynomial in index/step."""
-    if span.step != 1:
-        poly = polynomials.substituted(poly, span.letter, span.step * Scalar.letter(span.letter))
-    return polynomials.rational_parts(poly, span.letter)
+def _in_steps(poly: Scalar, span: Range) -> Scalar:
+    """Return the weighted polynomial, with the index's letter standing for index/step."""
+    poly, k = weighted(poly, span), span.letter
+    return poly if span.step == 1 else substituted(poly, k, span.step * Scalar.letter(k))
 
 
 def geometric_sum(poly: Scalar, ratio: Scalar, span: Range) -> tuple[Scalar, list[Condition]]:
@@ -57,32 +57,30 @@ def geometric_sum(poly: Scalar, ratio: Scalar, span: Range) -> tuple[Scalar, lis
         raise UnsupportedError(f"cannot tell the ratio {excerpt(write.tree(ratio))} from 1.")
     if span.length is None and not ratio.letters and not constants.is_small(ratio):
         raise diverges(f"the ratio {excerpt(write.tree(ratio))} is not below 1 in magnitude")
+    top, bottom = _antidifference(_in_steps(poly, span), span.letter, ratio)
     before = span.start / span.step - 1
-    places = [before] if span.length is None else [before, before + span.length]
-    parts = [
-        (c, _antidifference(p, ratio, places)) for c, p in _in_steps(weighted(poly, span), span)
-    ]
-    first, *last = (total(c * values[i] for c, values in parts) for i in range(len(places)))
+    first = substituted(top, span.letter, before)
     if span.length is None:
-        return -first, [Condition("small", ratio)]
+        return -first / bottom, [Condition("small", ratio)]
     if ratio.letters and abs(span.length.integer or 0) > _LONGEST_DIVIDED:
         growth = powers.unexpanded(ratio, span.length)
     else:
         growth = powers.raised(ratio, span.length, span.integers)
-    return growth * last[0] - first, [Condition("ratio", ratio)]
+    last = substituted(top, span.letter, before + span.length)
+    return (growth * last - first) / bottom, [Condition("ratio", ratio)]
 
 
-def _antidifference(poly: fmpq_poly, ratio: Scalar, places: list[Scalar]) -> list[Scalar]:
-    """Return R at each place. For any ratio, R is the sum of (-∇)^i poly / (ratio - 1)^(i+1)."""
-    if ratio.rational is not None:
-        antidifference = geometric_antidifference(poly, ratio.rational) / ratio.rational
-        return [composed(antidifference, place) for place in places]
-    degree = limits.size(poly.degree())
-    bits = degree**3 * limits.height(poly.degree())
+def _antidifference(poly: Scalar, letter: str, ratio: Scalar) -> tuple[Scalar, Scalar]:
+    """Return R as a numerator and a denominator: the sum of (-∇)^i poly / (ratio - 1)^(i + 1)."""
+    if (q := ratio.rational) is not None:
+        return transformed(poly, letter, lambda p: geometric_antidifference(p, q)), ratio
+    degree = polynomials.degree(poly, letter)
+    bits = limits.size(degree) ** 3 * limits.height(degree)
     limits.require("the formula with this ratio", seconds=degree * bits * 1e-10, memory=bits)
-    gap, values = ratio - 1, [ZERO] * len(places)
-    scale = ONE
-    while poly:  # Horner's rule in the gap, so that there is one division.
-        values = [value * gap + composed(poly, x) for value, x in zip(values, places, strict=True)]
-        poly, scale = poly(fmpq_poly([-1, 1])) - poly, scale * gap
-    return [value / scale for value in values]
+    above, below = (ratio - 1).numerator, (ratio - 1).denominator
+    top = ZERO
+    for _ in range(degree + 1):  # Horner's rule, so that there is no division until the end.
+        poly *= below
+        top = top * above + poly
+        poly = transformed(poly, letter, lambda p: p(fmpq_poly([-1, 1])) - p)
+    return top, above ** (degree + 1)

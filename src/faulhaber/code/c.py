@@ -44,7 +44,8 @@ def source(solution: Solution) -> str:
         head = [f"enum {{ LIMBS = {limbs} }};"]
     unused = [name for name in names.values() if not re.search(rf"\({name}[,)]", "".join(lines))]
     body = "".join(f"    {line}\n" for line in [*(f"(void){name};" for name in unused), *lines])
-    signature = f"uint64_t power_sum({', '.join(f'uint64_t {names[x]}' for x in solution.letters) or 'void'})"
+    arguments = ", ".join(f"uint64_t {names[letter]}" for letter in solution.letters)
+    signature = f"uint64_t power_sum({arguments or 'void'})"
     opening = f"/* {title(solution)}, exact modulo 2^64. */\n#include <stdint.h>"
     return "\n\n".join(
         [opening, f"{signature};", *head, *_with_runtime(f"{signature}\n{{\n{body}}}")]

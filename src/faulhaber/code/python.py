@@ -140,9 +140,9 @@ def source(
     last = f"value = {show(main)}"
     lines += ["else:", indent(last, "    ")] if arms else [last]
     lines.append("return value.numerator if value.denominator == 1 else value")
-    body = _with_helpers("\n".join(lines))
+    body = f'"""Return {title(solution)}, exactly."""\n' + _with_helpers("\n".join(lines))
     arguments = ", ".join(names[letter] for letter in solution.letters)
-    return f'def power_sum({arguments}):\n    """Return {title(solution)}, exactly."""\n{indent(body, "    ")}'
+    return f"def power_sum({arguments}):\n{indent(body, '    ')}"
 
 
 def _with_helpers(body: str) -> str:
