@@ -4,7 +4,6 @@ Times are seconds of one core, fitted to runs on x86-64.
 """
 
 import math
-import os
 import sys
 from bisect import bisect_left
 
@@ -143,7 +142,7 @@ def _table(f: Summand, count: int, modulus: fmpz) -> float:
 
 
 def _ladder(f: Summand, count: int, modulus: fmpz) -> float:
-    products = 2 + 8 * (f.exponent < 0)
+    products = 2 + 14 * (f.exponent < 0)
     return limits.size(count) * (products * lane_product(modulus) + _lane_power(f, modulus))
 
 

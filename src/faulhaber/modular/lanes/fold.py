@@ -83,7 +83,7 @@ def _walk(ring: Ring, weights: Weights, firsts: Array, rows: Array) -> Array:
 def _values(ring: Ring, weights: Weights, firsts: Array) -> Iterator[Array]:
     """Yield a and b at firsts, firsts + 1, ..., by finite differences: additions alone."""
     polys, levels = [weights.a, weights.b], []
-    while not levels or any(polys):
+    for _ in range(max(poly.length() for poly in polys)):
         levels.append([ring.evaluate(poly, firsts) for poly in polys])
         polys = [poly(fmpz_poly([1, 1])) - poly for poly in polys]
     return ring.from_differences(np.array(levels, ring.storage))

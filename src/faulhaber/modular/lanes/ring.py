@@ -63,7 +63,7 @@ class Ring:
 
     def evaluate(self, poly: fmpz_poly, x: Array) -> Array:
         """Return poly(x), by Horner's rule."""
-        leading, *lower = map(self.constant, reversed(poly.coeffs() or [0]))
+        leading, *lower = map(self.constant, reversed(poly.coeffs() or [fmpz(0)]))
         value = np.broadcast_to(leading, x.shape)
         for coefficient in lower:
             value = self.times_plus(value, x, coefficient)

@@ -1,6 +1,5 @@
 """Share blocks of work among threads: NumPy lets go of the interpreter while it computes."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -11,7 +10,7 @@ from faulhaber.modular.lanes.ring import Ring
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
-_MAX_THREADS = int(os.environ.get("TH", 2))
+_MAX_THREADS = 2
 
 
 def results(
