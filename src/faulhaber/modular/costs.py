@@ -15,19 +15,15 @@ from faulhaber.modular.integers import power
 from faulhaber.modular.parts import Part
 from faulhaber.modular.summand import Summand
 
-LANES = int(
-    os.environ.get("LANES", 8192)
-)  # A dozen arrays of this length stay in the second-level cache.
+LANES = 8192  # A dozen arrays of this length stay in the second-level cache.
+STEPS = 127  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
 START_LANES = 3e-4  # Setting up, with NumPy loaded.
 
 _WORD_MODULI = (2**31, 2**48, 2**63)  # The largest for each kind of product on words.
 _WORD_PRODUCT_SECONDS = (1.5e-9, 4e-9, 9e-9)
 _WORD_TABLE_BYTES = (5, 9, 9)  # An entry, with its share of the sieve.
 _MAX_TABLE_BYTES = 1.4e9
-STEPS = int(
-    os.environ.get("STEPS", 127)
-)  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
-_CHUNK_BYTES = 2**22
+_BIG_CHUNK_BYTES = 2**22
 
 
 def width(modulus: fmpz) -> int:
@@ -118,9 +114,9 @@ def shift(f: Summand, modulus: fmpz) -> int:
 
 def lanes(modulus: fmpz) -> int:
     """Return the number of lanes: few for big integers, which gain nothing from more."""
-    return (
-        LANES if width(modulus) < 3 else max(1, int(_CHUNK_BYTES / _entry_bytes(modulus) / STEPS))
-    )
+    if width(modulus) < 3:
+        return LANES
+    return max(1, int(_BIG_CHUNK_BYTES / _entry_bytes(modulus) / STEPS))
 
 
 def chunk(modulus: fmpz) -> int:

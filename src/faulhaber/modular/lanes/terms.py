@@ -47,10 +47,8 @@ class Terms:
         def chunk_total(j: int) -> int:
             return int(ring.total(self.between(j, min(j + length, stop))[:, None])[0])
 
-        return (
-            fmpz(sum(workers.results(chunk_total, range(start, stop, length), ring, report=True)))
-            % ring.modulus
-        )
+        totals = workers.results(chunk_total, range(start, stop, length), ring, report=True)
+        return sum(totals) % ring.modulus
 
     def _block(self, start: int, count: int) -> Array:
         f, ring = self.f, self.ring
