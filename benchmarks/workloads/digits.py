@@ -27,12 +27,13 @@ class Fastest:
 
 
 def _arb(exponent: str, n: int, digits: int) -> Fastest:
-    """Arb is timed without the conversion to decimal, and with 30 guard bits."""
+    """Arb gets 30 guard bits, and like us is timed until it has decimal digits."""
     setup = f"from flint import acb, arb, ctx; ctx.prec = {digits * 3322 // 1000 + 30}"
     ways = [f"(-a).zeta() - (-a).zeta({n} + 1)", f"sum(arb(k) ** a for k in range(1, {n} + 1))"]
-    answer = f"' '.join(p.mid().str({digits}, radius=False) for p in (v.real, v.imag))"
+    write = f"parts = [part.str({digits}, radius=False, more=True) for part in (v.real, v.imag)]"
     usable = ways if n <= _LONGEST_LOOP else ways[:1]
-    return Fastest(tuple(Python(f"a = {exponent}; v = {way}", answer, setup) for way in usable))
+    timed = [f"a = {exponent}; v = {way}; {write}" for way in usable]
+    return Fastest(tuple(Python(each, "' '.join(parts)", setup) for each in timed))
 
 
 def _agree(ours: str, theirs: str) -> bool:

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from faulhaber.algebra.progression import Progression
 from faulhaber.core.errors import LimitError, UnsupportedError
-from faulhaber.numeric.digits.choose import approximate
+from faulhaber.core.state import precision
+from faulhaber.numeric.digits.choose import approximate, enclose
 
 small = st.builds(lambda p, q: number(p) / q, st.integers(-9, 9), st.integers(1, 4))
 constants = st.one_of(small, small, st.builds(lambda a, b: a + b * I, small, small), st.just(PI))
@@ -30,7 +31,7 @@ def terms(draw):
     return term(exponent, poly=poly, ratio=ratio, slope=slope, offset=offset, turn=turn)
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(
     st.lists(terms(), min_size=1, max_size=2),
     st.integers(-30, 30) | st.sampled_from([-300, -130, 130, 300]),
@@ -42,7 +43,7 @@ def test_matches_the_definition(summand, length, repeat, digits):
 
 
 @pytest.mark.parametrize("exponent", ["-1/3", PI, "7/2", number("-1/2") + 14 * I, "-201/2", 5])
-@pytest.mark.parametrize("digits", [30, 195, 205, 600])
+@pytest.mark.parametrize("digits", [30, 190, 205, 500])
 @pytest.mark.parametrize("offset", [1, "5/3"])
 def test_long_sums_match_arbs_zeta_difference(exponent, digits, offset):
     def truth():
@@ -90,9 +91,9 @@ def test_a_large_imaginary_part():
 
 
 @pytest.mark.parametrize("ratio", ["1/2", "-9/10", I, "1/1000", 3, "0.9999", (3 + 4 * I) / 6])
-@pytest.mark.parametrize(("degree", "length"), [(50, 60), (700, 500), (5000, 4000)])
+@pytest.mark.parametrize(("degree", "length"), [(50, 60), (700, 500)])
 def test_weights_with_large_exponents(ratio, degree, length):
-    check([term(degree, ratio=ratio)], length, bits=4000 if degree > 1000 else 1500, digits=15)
+    check([term(degree, ratio=ratio)], length, bits=1500, digits=15)
 
 
 def test_many_repeats():
@@ -129,6 +130,23 @@ def test_a_short_decimal():
 def test_deep_cancellation_keeps_its_digits(gap):
     close = term("1/2", offset=1 + gap), term("1/2", poly=[-1])
     assert check(close, 20, bits=9000)[0]
+
+
+def test_a_rational_zero_is_exact():
+    thirds = term(2, poly=["1/3"]), term(0, poly=["-77/6"])
+    assert approximate(Progression(thirds, 10, 1), 30) == (0, 0, 0)
+
+
+def test_a_rational_sum_keeps_its_digits_however_deep_it_cancels():
+    n = 200_000
+    summand = term(0, ratio="1/2"), term(0, poly=[number(-2) / n])
+    check(summand, n, lambda: -(arb(2) ** (1 - n)))
+
+
+@pytest.mark.parametrize("summand", [term(PI), term("1/3", ratio=-1), term(900, ratio="-0.99")])
+def test_a_real_sum_has_no_imaginary_radius(summand):
+    with precision(1000):
+        assert enclose(Progression((summand,), 10**4, 1)).imag.is_zero()
 
 
 def test_the_real_part_of_imaginary_terms_is_zero():

@@ -4,8 +4,9 @@ import pytest
 from digits.digit_cases import PI, E, I, by_definition, check, number, term
 from flint import acb, arb
 
+from faulhaber.algebra.powers import raised
 from faulhaber.algebra.progression import Progression
-from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.numeric.digits.choose import approximate
 
 MINUS = [-1]
@@ -55,7 +56,7 @@ def test_known_values(name, digits):
     check(summand, None, truth, digits=digits)
 
 
-@pytest.mark.parametrize("degree", [4000, 5000, 10**12])
+@pytest.mark.parametrize("degree", [500, 5000, 10**12])
 def test_a_high_power_under_a_weight_sums_to_its_integral(degree):
     """By Poisson's formula the rest is (log 2 / 2 pi)^degree of it."""
     summand = [term(degree, ratio="1/2", offset=0)]
@@ -87,3 +88,10 @@ def test_a_narrow_peak():
 def test_divergence_is_refused(summand):
     with pytest.raises(FaulhaberError, match="diverges"):
         approximate(Progression(tuple(summand), None, 1), 30)
+
+
+def test_an_identity_too_long_to_check_is_refused():
+    m = 10**9
+    summand = term(m, slope=2, offset=2), term(m, poly=[-raised(number(2), number(m), ())])
+    with pytest.raises(LimitError):
+        approximate(Progression(summand, None, 1), 30)

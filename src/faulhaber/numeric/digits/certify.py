@@ -17,6 +17,7 @@ _GUARD_BITS = 24  # Enough for the rounding errors of an ordinary sum, so one at
 _LEAST_EXTRA_BITS = 2**10
 _MOST_EXTRA_BITS = 2**17
 _SHORT_SECONDS = 0.2
+_UNMETERED_POWERS = 10  # Stands for the constants, whose cost no kernel reports.
 
 
 def certify(
@@ -56,7 +57,7 @@ def certify(
 def _attempt(enclose: Callable[[], acb], bits: int) -> tuple[acb, float]:
     """Return the ball at this precision, and the estimated seconds that it took."""
     with effort.working(bits), effort.metered() as meter:
-        return enclose(), meter.seconds
+        return enclose(), meter.seconds + _UNMETERED_POWERS * effort.power_seconds()
 
 
 def _missing_bits(ball: acb, unsure: list[arb], target: int) -> int:

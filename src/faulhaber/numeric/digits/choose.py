@@ -6,6 +6,7 @@ from flint import acb, fmpq
 
 from faulhaber.algebra.progression import Progression
 from faulhaber.algebra.rational import rational
+from faulhaber.algebra.scalar import ZERO
 from faulhaber.core.errors import LimitError
 from faulhaber.exact.values.choose import seconds, value
 from faulhaber.numeric.digits import effort
@@ -25,6 +26,8 @@ _EXACT_SECONDS = 0.1  # About what it takes to give up on a zero.
 
 def approximate(progression: Progression, digits: int) -> tuple[Decimal, Decimal, Decimal]:
     """Return the real part and the imaginary part to `digits` digits, and the error."""
+    if run := _as_run(progression):
+        return approximate_run(run, digits)
     parts = _split(progression)
 
     def attempt() -> acb:
@@ -35,9 +38,31 @@ def approximate(progression: Progression, digits: int) -> tuple[Decimal, Decimal
     return certify(attempt, digits, lambda: _depth(progression))
 
 
+def approximate_run(run: Run, digits: int) -> tuple[Decimal, Decimal, Decimal]:
+    """Do the same for one finite run, such as k^a from 1 to n, which needs no splitting."""
+
+    def attempt() -> acb:
+        with effort.guard(exponent_bits(run.exponent)):
+            return _run_value(run)
+
+    return certify(attempt, digits, lambda: 2 * depth(run.exponent) + (run.stop or 0).bit_length())
+
+
 def enclose(progression: Progression) -> acb:
     """Return a ball around the value, at the current precision."""
     return _enclose(progression, _split(progression))
+
+
+def _as_run(progression: Progression) -> Run | None:
+    """Recognise the commonest sum: one power of consecutive positive integers."""
+    terms, length, repeat = progression
+    if len(terms) != 1 or repeat != 1 or length is None or length < 1:
+        return None
+    poly, ratio, slope, offset, exponent, _ = terms[0]
+    first = offset.integer or 0
+    if first < 1 or len(poly) != 1 or not poly[0].rational == ratio.rational == slope.rational == 1:
+        return None
+    return Run(exponent, ratio, ZERO, first, first + length)
 
 
 def _exact_value(progression: Progression) -> fmpq | None:

@@ -6,21 +6,23 @@ taken out: it stands for the integral of the terms, and what is left converges l
 Euler and Maclaurin.
 """
 
-import math
 from itertools import accumulate
 
-from flint import acb, acb_poly, arb, ctx, fmpz
+from flint import acb, acb_poly, arb, ctx
 
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.core import limits
 from faulhaber.numeric.digits import effort
 from faulhaber.numeric.digits.constants import integer_power, magnitude, reach
+from faulhaber.numeric.digits.integral import integral
 from faulhaber.numeric.digits.profile import Profile, disk
 from faulhaber.numeric.digits.run import Run
 from faulhaber.numeric.digits.terms import add_terms
 
-_CLOSED_DEGREE = 2**12  # Up to here the closed form takes well under a second.
-_CLOSED_DEGREE_PER_BIT = 8  # It also avoids the cancellation that makes the precision rise.
+_LOW_DEGREE = 64  # Up to here the closed form costs less than finding a shorter expansion.
+
+# Terms that turn as they rise and fall cancel by many bits, which only the closed form avoids.
+_SPIRAL_DEGREE = 2**10
+_SPIRAL_DEGREE_PER_BIT = 8
 
 
 def geometric_run(run: Run) -> acb:
@@ -35,20 +37,32 @@ def _choose(run: Run, degree: int) -> acb:
     log = _logarithm(run.ratio)
     if not log.is_finite() or 0 in log:
         return acb(arb.nan())
-    cancels = run.stop is not None and abs(log) * run.stop < degree
-    if degree <= max(_CLOSED_DEGREE, _CLOSED_DEGREE_PER_BIT * ctx.prec) and not cancels:
+    # Short of |Lx| = m, the two ends of the closed form are far larger than their difference.
+    closes = run.stop is None or abs(log) * run.stop >= degree
+    spirals = log.real < 0 and not log.imag.is_zero() and abs(log) * run.first < degree
+    highest = max(_SPIRAL_DEGREE, _SPIRAL_DEGREE_PER_BIT * ctx.prec) if spirals else _LOW_DEGREE
+    if closes and degree <= highest:
         return closed_form(run, degree)
     stop, rest = (run.stop, acb(0)) if run.stop is not None else _truncate(run, degree, log.real)
     if not rest.is_finite():
         return rest
-    terms = ctx.prec + stop.bit_length()
-    if degree < terms:
-        return rest + by_integral(run, degree, stop, degree + 2)
-    smooth = max(run.first, reach(2 * degree / _clearance(log)))
-    if stop <= smooth + terms:
+    terms = _order(run, degree, stop)
+    if terms is None or stop - run.first <= terms:
         return rest + add_terms(run, stop)
-    far = by_integral(run._replace(first=smooth), degree, stop, terms)
-    return rest + far + add_terms(run, smooth, beside=far)
+    if closes and terms > degree:
+        return closed_form(run, degree)
+    return rest + by_integral(run, degree, stop, terms)
+
+
+def _order(run: Run, degree: int, stop: int) -> int | None:
+    """Return a K that reaches the current precision, or None if the terms are too steep."""
+    tolerance = Profile(run).highest(run.first, stop).exp() * arb(2) ** -ctx.prec
+    terms = 2
+    while terms <= degree and not _remainder(run, degree, stop, terms) < tolerance:
+        if terms > 2 * (ctx.prec + stop.bit_length()):
+            return None
+        terms += 1 + terms // 2
+    return min(terms, degree + 2)
 
 
 def closed_form(run: Run, degree: int) -> acb:
@@ -60,11 +74,7 @@ def closed_form(run: Run, degree: int) -> acb:
 
 
 def by_integral(run: Run, degree: int, stop: int, terms: int) -> acb:
-    """Return a run up to `stop` as its integral plus K = terms >= 2 corrections at each end.
-
-    By Poisson's formula the remainder is at most the integral of |q^i (x^m)^(K)| times the sum
-    over n != 0 of |L + 2 pi I n|^-K. That sum is below (2 + R/2)/R^K, with R its least base.
-    """
+    """Return a run up to `stop` as its integral plus K = terms >= 2 corrections at each end."""
     log = _logarithm(run.ratio)
     clearance = _clearance(log)
     lost = terms * max(0, magnitude(clearance / log)) + terms.bit_length() ** 2
@@ -73,12 +83,19 @@ def by_integral(run: Run, degree: int, stop: int, terms: int) -> acb:
         weights = _reciprocal_series(run.ratio, terms)
         weights = [weight + pole ** (k + 1) for k, weight in enumerate(weights)]
     high, low = (_derivatives(run, degree, i, weights) for i in (stop, run.first))
-    total = _integral(run, degree, stop) + high - low
-    if terms > degree:
-        return total
-    decay = (degree / (clearance * abs(run.shift.ball() + run.first))) ** terms
-    largest = Profile(run).highest(run.first, stop).exp()
-    return total + disk((2 + clearance / 2) * decay * largest * (stop - run.first))
+    total = integral(run, degree, stop, log) + high - low
+    return total if terms > degree else total + disk(_remainder(run, degree, stop, terms))
+
+
+def _remainder(run: Run, degree: int, stop: int, terms: int) -> arb:
+    """Bound the remainder after K = terms <= m corrections.
+
+    By Poisson's formula it is at most the integral of |q^i (x^m)^(K)| times the sum over n != 0
+    of |L + 2 pi I n|^-K. That sum is below (2 + R/2)/R^K, with R its least base.
+    """
+    clearance = _clearance(_logarithm(run.ratio))
+    largest = Profile(run._replace(exponent=run.exponent - terms)).highest(run.first, stop).exp()
+    return (2 + clearance / 2) * (degree / clearance) ** terms * largest * (stop - run.first)
 
 
 def _logarithm(ratio: Scalar) -> acb:
@@ -128,45 +145,3 @@ def _derivatives(run: Run, degree: int, i: int, weights: list[acb]) -> acb:
         scaled.append(weight * falling)
         falling *= degree - k
     return integer_power(run.ratio, i) * x**degree * acb_poly(scaled)(1 / x)
-
-
-def _integral(run: Run, degree: int, stop: int) -> acb:
-    """Return the integral of q^i x^m up to `stop`: an incomplete gamma function.
-
-    An end with |Lx| < m takes the antiderivative that is 0 at x = 0, and one beyond takes that
-    of integration by parts. The terms of both series fall from the start.
-    """
-    log, shift, total, inside = _logarithm(run.ratio), run.shift.ball(), acb(0), 0
-    for sign, i in ((1, stop), (-1, run.first)):
-        x = shift + i
-        edge = sign * integer_power(run.ratio, i) * x**degree
-        if abs(log * x) < degree + 1:
-            total += edge * x / (degree + 1) * _falling_series(-log * x, degree + 2, 1)
-            inside += sign
-        else:
-            total += edge / log * _falling_series(-1 / (log * x), degree, -1)
-    if inside:
-        whole = arb(degree + 1).gamma() * (-1 / log) ** (degree + 1) * (-log * shift).exp()
-        total -= inside * whole
-    return total
-
-
-def _falling_series(z: acb, start: int, step: int) -> acb:
-    """Return the sum of z^k/(start*(start+1)*...) for step 1, or z^k*start*(start-1)*... for -1."""
-    if start == 0:
-        return acb(1)
-    unit = z * arb(start) ** -step  # The first ratio of terms; later ones are smaller.
-    rate = max(0.0, -float(abs(unit).upper().log().max(-ctx.prec)))
-    width = limits.size(start)
-    # After k terms the size is about exp(-rate*k - k^2/(2*start)).
-    length = 2 + int(min(ctx.prec / (rate + 1e-60), 2 * math.sqrt(width * ctx.prec) + ctx.prec))
-    length = min(length, start + 1) if step < 0 else length
-    effort.spend(length * 3 * effort.product_seconds(), balls=2 * length)
-    coefficients = [arb(1)]
-    with effort.guard(math.isqrt(length)):
-        for k in range(length):
-            factor = arb(fmpz(start + step * k)) / start
-            coefficients.append(coefficients[-1] * factor**-step)
-        size = abs(unit)
-        left = coefficients.pop() * size**length / (1 - size * factor**-step)
-        return acb_poly(coefficients)(unit) + disk(left)

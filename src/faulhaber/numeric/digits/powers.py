@@ -25,10 +25,10 @@ def power_run(run: Run) -> acb:
     count, degree = run.stop - run.first, natural(run.exponent)
     if count <= _FEW_TERMS:
         return add_terms(run, run.stop)
-    exponent = run.exponent.ball()
+    exponent, shift = run.exponent.ball(), run.shift.ball()
     size = reach(exponent)
     if degree is None and _suits_arb(size):
-        return _by_arb(run, run.first) - _by_arb(run, run.stop)
+        return _by_arb(exponent, shift + run.first) - _by_arb(exponent, shift + run.stop)
     if degree is not None and degree < min(count // 2, ctx.prec):
         return span(run, run.stop, min(degree + 2 - degree % 2, _order_at(run.stop, size)))
     if run.stop <= 2 * _far(size):
@@ -46,7 +46,7 @@ def hurwitz(run: Run, scale: int | None = None) -> acb:
     power = Raiser(run.exponent)
     size = reach(power.exponent)
     if _suits_arb(size) or run.exponent.rational == -1:
-        return _by_arb(run, run.first)
+        return _by_arb(power.exponent, run.shift.ball() + run.first)
     far = _far(size)
     if run.first >= far:
         return tail(run, scale)
@@ -76,15 +76,15 @@ def riemann(exponent: acb) -> acb:
     return (-exponent).zeta()
 
 
-def _by_arb(run: Run, first: int) -> acb:
-    x = run.shift.ball() + first
-    if run.exponent.rational != -1:
+def _by_arb(exponent: acb, x: acb) -> acb:
+    """Return Hurwitz's zeta function at -exponent, or its constant term at the pole."""
+    if not (exponent + 1).is_zero():
         effort.spend(ctx.prec / 4 * effort.power_seconds())
-        return (-run.exponent.ball()).zeta(x)
+        return (-exponent).zeta(x)
     if x == 1:
         effort.spend(100 * effort.power_seconds())
         return acb(arb.const_euler())
-    effort.spend(ctx.prec / (2 + first.bit_length()) * effort.product_seconds() * 10)
+    effort.spend(ctx.prec / (2 + max(0, magnitude(x))) * effort.product_seconds() * 10)
     return -x.digamma()
 
 

@@ -43,8 +43,9 @@ class Profile:
             places.append(int(self._crest.mid().floor().fmpz()))
         return max(places, key=lambda i: self._at(i).mid())
 
-    def window(self, first: int, stop: int, level: arb) -> tuple[int, int, acb]:
-        """Return the range of the terms that matter beside exp(level), and a ball for the rest."""
+    def window(self, first: int, stop: int) -> tuple[int, int, acb]:
+        """Return the range of the terms that matter, and a ball for the sum of the rest."""
+        level = self.highest(first, stop - 1)
         threshold = (level - arb(2).log() * (ctx.prec + (stop - first).bit_length())).lower()
         low = high = self._summit(first, stop - 1)
         while low > first and not self.highest(first, low - 1) <= threshold:

@@ -17,20 +17,15 @@ from faulhaber.numeric.digits.run import Run
 
 _SIEVE_FROM_SECONDS = 2e-4  # A plain loop shorter than this beats setting up the sieve.
 _STEEP_FROM = 8  # With a smaller real exponent, no term of a short run is negligible.
+_TRIM_FROM = 32  # Fewer terms are added sooner than the negligible ones are found.
 _BLOCK = 256  # Terms between reports of progress.
 
 
-def add_terms(run: Run, stop: int, beside: acb | None = None) -> acb:
-    """Add a run up to `stop`, leaving out terms too small beside the largest or beside a ball."""
-    first, rest = run.first, acb(0)
-    steep = run.ratio.rational != 1 or abs(run.exponent.ball().real) > _STEEP_FROM
-    if steep and stop - first > _BLOCK // 8:
-        profile = Profile(run)
-        level = profile.highest(first, stop - 1)
-        if beside is not None and 0 not in beside:
-            level = level.max(beside.abs_lower().log())
-        first, stop, rest = profile.window(first, stop, level)
-    power = Raiser(run.exponent)
+def add_terms(run: Run, stop: int) -> acb:
+    """Add a run up to `stop`, leaving out terms that are too small beside the largest."""
+    first, rest, power = run.first, acb(0), Raiser(run.exponent)
+    if stop - first > _TRIM_FROM and (run.ratio != 1 or abs(power.exponent.real) > _STEEP_FROM):
+        first, stop, rest = Profile(run).window(first, stop)
     shift, seconds = run.shift.ball(), power.seconds()
     if run.ratio != 1:
         seconds += effort.power_seconds() + 1e-5
