@@ -75,20 +75,24 @@ def duration(seconds: float) -> str:
 def update(workloads: list[Workload], outcomes: list[Outcome]) -> list[Row]:
     """Rewrite the rows of `outcomes`, keep those of the other workloads, and return them all."""
     text = PAGE.read_text(encoding="utf-8")
-    lines = _block("table").findall(text)[0].strip().splitlines()
+    lines = _split(text, "table")[1].strip().splitlines()
     known = [Row(*map(str.strip, old.strip("|").split("|"))) for old in lines]
     by_id = {cells.id: cells for cells in [*known, *map(row, outcomes)]}
     rows = [by_id[workload.id] for workload in workloads if workload.id in by_id]
-    text = _block("table").sub(
-        lambda _: "\n".join(["", *map(line, [HEADER, RULE, *rows]), ""]), text
-    )
-    text = _block("machine").sub(lambda _: f"\n{machine()}\n", text)
+    table = "\n".join(map(line, [HEADER, RULE, *rows]))
+    for name, content in (("table", table), ("machine", machine())):
+        before, _, after = _split(text, name)
+        text = f"{before}\n\n{content}\n\n{after}"
     PAGE.write_text(text, encoding="utf-8")
     return rows
 
 
-def _block(name: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<=<!-- {name} -->\n).*?(?=\n<!-- end -->)", re.DOTALL)
+def _split(text: str, name: str) -> tuple[str, str, str]:
+    """Return the text before, within and after the generated block of this name."""
+    opening = f"<!-- {name} -->"
+    start = text.index(opening) + len(opening)
+    end = text.index("<!-- end -->", start)
+    return text[:start], text[start:end], text[end:]
 
 
 def machine() -> str:

@@ -1,6 +1,7 @@
 """Time workloads beside their peers, and rewrite their rows in docs/performance.md."""
 
 import argparse
+import compileall
 import importlib
 import re
 import sys
@@ -9,12 +10,16 @@ import chart
 import page
 from harness import HERE, Workload, measure
 
+import faulhaber
+
 
 def discover() -> list[Workload]:
     """Return the workloads of every file in workloads/, the numbered ones first."""
     found = []
     for path in sorted((HERE / "workloads").glob("*.py")):
         found += importlib.import_module(f"workloads.{path.stem}").WORKLOADS
+    if len({workload.id for workload in found}) < len(found):
+        sys.exit(f"two workloads share an id: {' '.join(workload.id for workload in found)}")
     return sorted(found, key=_number)
 
 
@@ -40,13 +45,14 @@ def main() -> int:
         if not any(is_named(workload, name) for workload in workloads):
             parser.error(f"no workload {name}; choose from {' '.join(w.id for w in workloads)}")
 
+    compileall.compile_dir(faulhaber.__path__[0], quiet=1)  # As pip has done for the peers.
     outcomes = []
     for workload in workloads:
         if not options.names or any(is_named(workload, name) for name in options.names):
             outcomes.append(measure(workload, options.runs))
             print(page.line(page.row(outcomes[-1])), flush=True)
-    if not options.no_write:
-        chart.draw(page.update(workloads, outcomes), workloads)
+            if not options.no_write:  # At once, so that a run cut short keeps what it has.
+                chart.draw(page.update(workloads, outcomes), workloads)
     return any(outcome.faults() for outcome in outcomes)
 
 

@@ -150,8 +150,8 @@ WORKLOADS = [
         target=0.1,
         aim=0.5,
     ),
-    beside_sympy("F1", "(2k-1)^50", "(2*k - 1)**50"),
-    beside_sympy("F2", "k^20*3^k", "k**20 * 3**k"),
-    Workload("F3", "Formula for `(2k-1)^1000`", our_formula("(2k-1)^1000"), max_seconds=1),
-    Workload("F4", "Formula for `k^1000*3^k`", our_formula("k^1000*3^k"), max_seconds=1),
+    beside_sympy("E1", "(2k-1)^50", "(2*k - 1)**50"),
+    beside_sympy("E2", "k^20*3^k", "k**20 * 3**k"),
+    Workload("E3", "Formula for `(2k-1)^1000`", our_formula("(2k-1)^1000"), max_seconds=1),
+    Workload("E4", "Formula for `k^1000*3^k`", our_formula("k^1000*3^k"), max_seconds=1),
 ]

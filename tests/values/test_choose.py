@@ -125,6 +125,7 @@ def test_giant_arguments_with_small_answers():
         powers(10**12, -1, 1),
         powers(10**100000, 10**100000, 10**100000),
         powers(-(10**100000), 10**5, 2),
+        powers(GIANT, GIANT**2, GIANT),
         powers(10**12, 1, 10**12),
         single(10**18, term(0, ratio=2)),
         single(GIANT, term(-2, ratio=-1, slope=2)),

@@ -59,8 +59,8 @@ def cost(job: IntegerSum) -> costs.Cost:
     seconds, memory = job.terms_cost(count)
     bits = job.term_bits(count) + job._replace(length=count).weight_bits()
     if _few_passes(job):
-        seconds += steps * job.repeat * costs.addition(bits)
-        memory += job.repeat * bits / 8
+        seconds += steps * limits.size(job.repeat) * costs.addition(bits)
+        memory += limits.size(job.repeat) * bits / 8
     else:
         seconds += costs.product(steps * bits, steps * bits)
         memory += 2 * steps * bits
