@@ -17,7 +17,7 @@ from faulhaber.theory.values import Value, bits, plain
 
 _SECONDS_PER_DIFFERENCE = 4e-8
 _SECONDS_PER_BIT = 4e-11
-_SECONDS_PER_SYMBOLIC_TERM = 5e-6  # A difference of order k has up to k + 1 terms.
+_SECONDS_PER_SYMBOLIC_TERM = 5e-5  # A difference of order k has up to k + 1 terms.
 
 
 def in_binomials(f: Function, count: int) -> list[Value]:

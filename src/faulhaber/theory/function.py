@@ -13,15 +13,19 @@ from flint import fmpq, fmpq_poly
 from faulhaber.closed.values import exact_value
 from faulhaber.core import build, limits, progress
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.numbers import brief, to_exact
+from faulhaber.core.numbers import to_exact
 from faulhaber.core.tree import ONE, ZERO, Expr, Num, Sigma, Sym, substitute, walk
 from faulhaber.exact import dense
 from faulhaber.theory.reflection import alternating_inverse
-from faulhaber.theory.values import Value, bits, plain
+from faulhaber.theory.values import Value, bits, denominator_growth, plain
 
 _BLOCKS_KEPT = 512
 _RUN = 4096  # Terms between two reports of progress.
+_SAMPLE = 32
+_BLOCKS_PER_VALUE = 3  # A value of h costs about this many times its longest block.
 _SECONDS_PER_CALL = 3e-7  # Of the simplest callable.
+_SECONDS_PER_BIT = 1e-10
+_SECONDS_PER_SQUARED_BIT = 1e-12  # The gcd of Python's fractions is quadratic.
 _SECONDS_PER_NODE = 2e-5  # To work out a tree at one point.
 _FEW_TERMS = 32  # A sum in closed form costs about as much as this many values of its tree.
 
@@ -47,8 +51,6 @@ class Function:
         The terms fall into one block for each binary digit of `count`. A nearby count finds most
         of its blocks in the cache, and floats are rounded alike whatever was asked before.
         """
-        if count > _RUN:
-            self._require(start, step, count)
         total, done = 0, 0
         while done < count:
             length = 1 << (count - done).bit_length() - 1
@@ -56,23 +58,24 @@ class Function:
             done += length
         return total
 
-    def _require(self, start: int, step: int, count: int) -> None:
-        """Guard the sum: first by the number of terms alone, then by the size of the last."""
-        require = partial(
-            limits.require,
-            f"adding {brief(count)} values of f",
-            way_out="Give f as text or a formula that Sum takes, or use a smaller argument.",
-        )
-        require(seconds=2 * limits.size(count) * self.seconds)
-        each = self.seconds + bits(self(start + (count - 1) * step)) * 1e-10
-        require(seconds=2 * limits.size(count) * each)
+    def _require(self, points: range, count: int) -> None:
+        """Guard a sum: by the number of its terms, and then by a sample of the last."""
+        what, size = "adding up the values of f one by one", limits.size(count)
+        way_out = "Give f as text that Sum takes, or use a smaller argument."
+        limits.require(what, seconds=size * self.seconds, way_out=way_out)
+        sample = list(map(self, points[-_SAMPLE:]))
+        each = self.seconds + bits(sample[-1]) * _SECONDS_PER_BIT
+        gcds = (size * denominator_growth(sample)) ** 2 * _SECONDS_PER_SQUARED_BIT
+        limits.require(what, seconds=_BLOCKS_PER_VALUE * (size * each + gcds), way_out=way_out)
 
     def _term_by_term(self, start: int, step: int, count: int) -> Value:
-        runs = []
+        points, runs = range(start, start + count * step, step), []
+        if count > _RUN:
+            self._require(points, count)
         for done in range(0, count, _RUN):
             progress.report(done, count)
-            points = range(start + done * step, start + min(count, done + _RUN) * step, step)
-            runs.append(sum(map(self, points[::2])) - sum(map(self, points[1::2])))
+            run = points[done : done + _RUN]
+            runs.append(sum(map(self, run[::2])) - sum(map(self, run[1::2])))
         return sum(runs)
 
 

@@ -19,24 +19,19 @@ from faulhaber.theory.function import Expression, Function, Polynomial
 from faulhaber.theory.tracing import LETTER, traced
 from faulhaber.theory.values import Value, plain
 
-_SECONDS_IN_SYMPY = 2e-4  # For one substitution.
+_SECONDS_IN_SYMPY = 5e-4  # For one substitution.
 
 
 def function(f: Any) -> Function:
     """Return `f` as a function on the integers."""
     if _is_opaque(f):
         return Function(f)
-    if not is_sympy(f):
-        expr = arguments.expression(f, "f")
-        letter = _only(letters(expr))
-        return _of_tree(
-            f if isinstance(f, Formula) else partial(_tree_at, expr, letter), expr, letter
-        )
-    f = _sympy_body(f)
-    letter, value = _only(frozenset(map(str, f.free_symbols))), partial(_sympy_at, f)
-    with suppress(UnsupportedError):
-        return _of_tree(value, arguments.expression(f, "f"), letter)
-    return Function(value, _SECONDS_IN_SYMPY)
+    if is_sympy(f):
+        return _of_sympy(_sympy_body(f))
+    expr = arguments.expression(f, "f")
+    letter = _only(letters(expr))
+    knows_its_values = isinstance(f, Formula) and letter in letters(expr)
+    return _of_tree(f if knows_its_values else partial(_tree_at, expr, letter), expr, letter)
 
 
 def polynomial(expr: Expr) -> tuple[Scalar, str] | None:
@@ -86,12 +81,20 @@ def _only(found: frozenset[str]) -> str:
     return min(found, default=LETTER)
 
 
+def _of_sympy(f: Any) -> Function:
+    letter = _only(frozenset(map(str, f.free_symbols)))
+    with suppress(UnsupportedError):
+        expr = arguments.expression(f, "f")
+        return _of_tree(partial(_rational_or_sympy_at, f, expr, letter), expr, letter)
+    return Function(partial(_sympy_at, f), _SECONDS_IN_SYMPY)
+
+
 def _of_tree(value: Callable[[int], Value], expr: Expr, letter: str) -> Function:
     found = _value(expr, letter, evaluate.apply)
     poly = None if found is None else polynomials.univariate(found, letter)
     if poly is not None:
         return Polynomial(poly.coeffs())
-    return Expression(value if letters(expr) else partial(_tree_at, expr, letter), expr, letter)
+    return Expression(value, expr, letter)
 
 
 def _value(
@@ -133,6 +136,12 @@ def _tree_at(expr: Expr, letter: str, n: int) -> Value:
 def _sympy_body(f: Any) -> Any:
     """Return the expression inside SymPy's callables, `Lambda` and `Poly`."""
     return f.expr if type(f).__name__ in ("Lambda", "Poly") else f
+
+
+def _rational_or_sympy_at(f: Any, expr: Expr, letter: str, n: int) -> Value:
+    with suppress(UnsupportedError):
+        return _tree_at(expr, letter, n)
+    return _sympy_at(f, n)
 
 
 def _sympy_at(f: Any, n: int) -> Value:

@@ -18,7 +18,7 @@ from faulhaber.exact.coefficients import coefficient, coefficients
 Triple = tuple[int, int, int]
 Filling = tuple[Triple, ...]
 
-_FEW_ROWS = 12  # Up to here the determinant is the faster way, at w = k + 2 and at w = 10^18.
+_FEW_ROWS = 6  # Up to here the determinant is as fast, at w = k + 2 and at w = 10^18.
 _NOTHING_ABOVE = (0, 0, 0)
 _BYTES_PER_ROW = 32
 

@@ -1,6 +1,8 @@
 """The values of a function on the integers: exact numbers, or any type with arithmetic."""
 
+import math
 import numbers
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -45,3 +47,11 @@ def bits(value: Value) -> int:
     if isinstance(value, int | Fraction):
         return value.numerator.bit_length() + value.denominator.bit_length()
     return 64
+
+
+def denominator_growth(sample: Sequence[Value]) -> float:
+    """Estimate the bits that each further value adds to the denominator of their sum."""
+    denominators = [value.denominator if isinstance(value, Fraction) else 1 for value in sample]
+    half = len(sample) // 2
+    whole, first = math.lcm(*denominators), math.lcm(*denominators[:half])
+    return (whole.bit_length() - first.bit_length()) / half
