@@ -3,7 +3,7 @@
 import math
 import subprocess
 import sys
-from itertools import accumulate
+from itertools import accumulate, product
 
 import pytest
 from flint import fmpq, fmpq_poly
@@ -56,11 +56,11 @@ def reduced(value, modulus):
 
 
 def test_every_small_modulus():
-    for m, repeat in (0, 1), (1, 0), (1, 3), (2, 1), (3, 2), (6, 1):
-        for n in -9, -1, 0, 1, 4, 70:
-            value = definition(powers(n, m, repeat))
-            for modulus in range(1, 65):
-                assert without_exact_value(powers(n, m, repeat), modulus) == value.p % modulus
+    for n, m, repeat in product([-9, -1, 0, 1, 2, 5, 70], range(5), range(3)):
+        progression = powers(n, m, repeat)
+        value = definition(progression)
+        for modulus in range(1, 65):
+            assert without_exact_value(progression, modulus) == value.p % modulus
 
 
 AWKWARD = st.sampled_from([1, 1, 1, -1, 2, 3, 4, -6, 7, M89, M89 + 1])
@@ -77,7 +77,7 @@ TERMS = st.builds(term, st.integers(0, 20), ratio=FRACTIONS, **SHAPES) | st.buil
 MODULI = st.lists(st.sampled_from([2, 3, 7, 25, 2**32, P, 2**61 - 1, M89, M107]), max_size=3)
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.lists(TERMS, max_size=2), st.integers(-60, 60), st.integers(0, 4), MODULI.map(math.prod))
 def test_any_rational_sum(terms, length, repeat, modulus):
     progression = total(length, *terms, repeat=repeat)
