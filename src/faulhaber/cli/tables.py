@@ -166,12 +166,13 @@ def _coefficients(options: Namespace) -> str:
 
 def _central(options: Namespace) -> str:
     rows = rows_of(options)
+    seconds = limits.size(rows[-1]) * _SECONDS_PER_CELL
     if options.polynomials:
-        require_table(rows, 4 * _triangle_bits(2 * rows[-1]))
+        require_table(rows, 3 * _triangle_bits(2 * rows[-1]), 4 * seconds)
         pairs = ((m, (u_polynomial(m), t_polynomial(m))) for m in rows)
         cells = [[Num(m), *(polynomial_formula(p, "n")._tree for p in pair)] for m, pair in pairs]
         return table(["m", "U_m", "T_m"], cells, options.format)
-    require_table(rows, _triangle_bits(rows[-1]), limits.size(rows[-1]) * _SECONDS_PER_CELL)
+    require_table(rows, _triangle_bits(rows[-1]) * 0.7, seconds)
     cells = [[Num(m), *map(Num, central_row(m))] for m in rows]
     return table(["m", *(f"k={k}" for k in range(rows[-1] + 1))], cells, options.format)
 
@@ -180,6 +181,6 @@ def _staircases(options: Namespace) -> str:
     from faulhaber.theory.staircase import count_row
 
     rows = rows_of(options, least=1)
-    require_table(rows, 2 * _triangle_bits(2 * rows[-1]), limits.size(rows[-1]) * _SECONDS_PER_CELL)
+    require_table(rows, _triangle_bits(2 * rows[-1]), limits.size(rows[-1]) * _SECONDS_PER_CELL)
     cells = [[Num(w), *map(Num, count_row(w))] for w in rows]
     return table(["w", *(f"k={k}" for k in range(1, rows[-1] - 1))], cells, options.format)
