@@ -95,3 +95,9 @@ def test_an_identity_too_long_to_check_is_refused():
     summand = term(m, slope=2, offset=2), term(m, poly=[-raised(number(2), number(m), ())])
     with pytest.raises(LimitError):
         approximate(Progression(summand, None, 1), 30)
+
+
+@pytest.mark.parametrize("degree", [64, 65, 600])
+def test_terms_that_turn_as_they_rise_and_fall(degree):
+    summand = [term(degree, ratio="-1/3")]
+    check(summand, None, lambda: by_definition(summand, 4000), bits=2000)

@@ -11,6 +11,7 @@ from itertools import accumulate
 from flint import acb, acb_poly, arb, ctx
 
 from faulhaber.algebra.scalar import Scalar
+from faulhaber.core import limits
 from faulhaber.numeric.digits import effort
 from faulhaber.numeric.digits.constants import integer_power, magnitude, reach
 from faulhaber.numeric.digits.integral import integral
@@ -19,10 +20,6 @@ from faulhaber.numeric.digits.run import Run
 from faulhaber.numeric.digits.terms import add_terms
 
 _LOW_DEGREE = 64  # Up to here the closed form costs less than finding a shorter expansion.
-
-# Terms that turn as they rise and fall cancel by many bits, which only the closed form avoids.
-_SPIRAL_DEGREE = 2**10
-_SPIRAL_DEGREE_PER_BIT = 8
 
 
 def geometric_run(run: Run) -> acb:
@@ -39,9 +36,7 @@ def _choose(run: Run, degree: int) -> acb:
         return acb(arb.nan())
     # Short of |Lx| = m, the two ends of the closed form are far larger than their difference.
     closes = run.stop is None or abs(log) * run.stop >= degree
-    spirals = log.real < 0 and not log.imag.is_zero() and abs(log) * run.first < degree
-    highest = max(_SPIRAL_DEGREE, _SPIRAL_DEGREE_PER_BIT * ctx.prec) if spirals else _LOW_DEGREE
-    if closes and degree <= highest:
+    if closes and (degree <= _LOW_DEGREE or _spirals(run, degree, log)):
         return closed_form(run, degree)
     stop, rest = (run.stop, acb(0)) if run.stop is not None else _truncate(run, degree, log.real)
     if not rest.is_finite():
@@ -52,6 +47,16 @@ def _choose(run: Run, degree: int) -> acb:
     if closes and terms > degree:
         return closed_form(run, degree)
     return rest + by_integral(run, degree, stop, terms)
+
+
+def _spirals(run: Run, degree: int, log: acb) -> bool:
+    """Tell whether terms turn as they rise and fall, and so cancel by more than the precision.
+
+    Their moduli add up to about m!/|Re L|^m, the terms to m!/|L|^m. Only the closed form copes.
+    """
+    decay = -log.real
+    peaks = decay * run.first < degree and (run.stop is None or decay * run.stop > degree)
+    return peaks and not log.imag.is_zero() and degree * abs(log / decay).log() > ctx.prec
 
 
 def _order(run: Run, degree: int, stop: int) -> int | None:
@@ -126,7 +131,8 @@ def _truncate(run: Run, degree: int, growth: arb) -> tuple[int, acb]:
 
 def _reciprocal_series(ratio: Scalar, length: int) -> list[acb]:
     """Return the first Taylor coefficients of 1/(q e^t - 1), by Newton's iteration."""
-    effort.spend(length * 4 * length.bit_length() * effort.product_seconds(), balls=20 * length)
+    size = limits.size(length)  # Factorials vary too much in size for fast products to pay fully.
+    effort.spend(size * (40 * effort.product_seconds() + 5e-8 * size), balls=20 * size)
     _, *higher = accumulate(range(1, length), lambda term, k: term / k, initial=ratio.ball())
     series = acb_poly([(ratio - 1).ball(), *higher])
     inverse, known = acb_poly([1 / series[0]]), 1
