@@ -161,6 +161,13 @@ def test_a_doubt_is_not_called_a_missing_inverse():
         residue(zero, 4)
 
 
+def test_a_multiple_of_the_modulus_is_not_dropped_where_a_reciprocal_cancels_it():
+    progression = total(5, term(-1, offset=M89, poly=[M89]))  # Its first term is 1.
+    assert residue(progression, M89) == 1
+    with pytest.raises(ZeroDivisionError):
+        without_exact_value(progression, M89)
+
+
 def test_a_pole_is_named():
     with pytest.raises(FaulhaberError, match="pole"):
         without_exact_value(powers(-FAR, -1, 1), 7)

@@ -1,6 +1,6 @@
 """What each method costs, worked out without loading NumPy.
 
-Times are seconds of one core, fitted to runs on x86-64.
+Times are seconds, fitted to runs on x86-64.
 """
 
 import math
@@ -15,8 +15,8 @@ from faulhaber.modular.integers import power
 from faulhaber.modular.parts import Part
 from faulhaber.modular.summand import Summand
 
-LANES = 8192  # A dozen arrays of this length stay in the second-level cache.
-STEPS = 127  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
+LANES = 2**15  # One core is as quick with 2^13, but two threads then queue for the interpreter.
+STEPS = 39  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
 START_LANES = 3e-4  # Setting up, with NumPy loaded.
 
 _WORD_MODULI = (2**31, 2**48, 2**63)  # The largest for each kind of product on words.
@@ -24,6 +24,7 @@ _WORD_PRODUCT_SECONDS = (1.5e-9, 4e-9, 9e-9)
 _WORD_TABLE_BYTES = (5, 9, 9)  # An entry, with its share of the sieve.
 _MAX_TABLE_BYTES = 1.4e9
 _BIG_CHUNK_BYTES = 2**22
+_FOLD_OVERHEAD = 40000  # Python's share of an interpolation, counted in points.
 
 
 def width(modulus: fmpz) -> int:
@@ -66,7 +67,7 @@ def loop_terms(f: Summand, count: int, modulus: fmpz) -> float:
 def lane_terms(f: Summand, count: int, modulus: fmpz) -> tuple[float, float]:
     """Estimate the seconds and bytes of making `count` terms on lanes."""
     terms, choose, entry = limits.size(count), limits.size(f.choose), _entry_bytes(modulus)
-    memory = 6 * (chunk(modulus) + choose) * (entry + 2)
+    memory = 8 * (min(terms, chunk(modulus)) + choose) * (entry + 2)
     if has_table(f, count, modulus):
         seconds = _table(f, count, modulus)
         memory += limits.size(f.base(count)) * entry
@@ -85,7 +86,7 @@ def interpolation(f: Summand, part: Part) -> tuple[float, float]:
     seconds, memory = lane_terms(moved, count + 1, modulus)
     folds = 1 + (shift(f, modulus) > count) + (f.ratio != 1)
     shifting = f.poly.length() ** 2 * modulus.bit_length()
-    seconds += 9 * folds * (count + 5 * LANES * (width(modulus) < 3)) * lane_product(modulus)
+    seconds += 9 * folds * (count + _FOLD_OVERHEAD * (width(modulus) < 3)) * lane_product(modulus)
     return seconds + 5 * limits.product_seconds(shifting), memory + shifting
 
 

@@ -86,9 +86,11 @@ def _scaled(piece: Piece, base: fmpz) -> Scaled:
 
 def _plan(scaled: Scaled, part: Part, zeros: int, digits: int) -> Plan:
     """Plan b^zeros times the piece's units and terms, modulo b^digits."""
-    if zeros >= digits:
+    # Without `levels` a reciprocal may cancel the zeros; only inverting it shows that it does not.
+    may_cancel = scaled.piece.term.exponent < 0 and not part.is_prime_power
+    if zeros >= digits and not may_cancel:
         return Plan(0, 0, fmpz)
-    part = part._replace(exponent=digits - zeros)
+    part = part._replace(exponent=max(1, digits - zeros))
     modulus = part.modulus
     terms = methods.cheapest(scaled.piece.summand(modulus), scaled.piece.length, part)
 
@@ -96,7 +98,7 @@ def _plan(scaled: Scaled, part: Part, zeros: int, digits: int) -> Plan:
         total = terms.run()
         for unit, exponent in scaled.units:
             total = total * power(unit, exponent, modulus) % modulus
-        return total * part.base**zeros
+        return total * part.base ** min(zeros, digits)
 
     seconds = sum(costs.one_power(exponent, modulus) for _, exponent in scaled.units)
     return Plan(terms.seconds + seconds, terms.memory, run)

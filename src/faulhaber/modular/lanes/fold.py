@@ -9,6 +9,7 @@ Horner's rule, and then neighbouring runs are joined in pairs. A run is a column
 product of a, the product of b, the sum of t_i, then pairs of the sum of t_i y_i and the sum of f.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -57,7 +58,8 @@ def _chunks(nodes: range, lanes: int) -> Iterator[range]:
     """Cut the range into rectangles, each given by the starts of its runs."""
     start = nodes.start
     while left := nodes.stop - start:
-        steps = min(costs.STEPS, (left // lanes + 1) | 1) if left > 128 else 1
+        # Longer runs leave less to join, but each step is a call from Python.
+        steps = min(costs.STEPS, max(left // lanes + 1, math.isqrt(left) // 32) | 1, left)
         stop = start + steps * min(left // steps, lanes)
         yield range(start, stop, steps)
         start = stop

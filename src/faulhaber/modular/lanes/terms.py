@@ -8,7 +8,6 @@ from flint import fmpz
 
 from faulhaber.core.numbers import factorial
 from faulhaber.modular import costs
-from faulhaber.modular.costs import LANES
 from faulhaber.modular.integers import power
 from faulhaber.modular.lanes import powers, workers
 from faulhaber.modular.lanes.ring import Array, ring_of
@@ -24,7 +23,8 @@ class Terms:
         if costs.has_table(f, count, modulus):
             table = powers.table(self.ring, f.exponent, int(f.base(count - 1)))
             self._table = table[int(f.offset) :: int(f.slope)]
-        self._geometric = powers.geometric(self.ring, f.ratio, min(count, LANES) * (f.ratio != 1))
+        self._length = length = min(costs.LANES, costs.chunk(modulus))  # Of a block.
+        self._geometric = powers.geometric(self.ring, f.ratio, min(count, length) * (f.ratio != 1))
         self._over_factorial = self.ring.constant(power(factorial(f.choose), -1, modulus))
 
     def between(self, start: int, stop: int) -> Array:
@@ -32,8 +32,8 @@ class Terms:
         f, ring = self.f, self.ring
         if f.is_bare_power and self._table is not None:
             return self._table[start:stop]
-        blocks = (self._block(j, min(LANES, stop - j)) for j in range(start, stop, LANES))
-        terms = np.concatenate(list(blocks))
+        starts = range(start, stop, self._length)
+        terms = np.concatenate([self._block(j, min(self._length, stop - j)) for j in starts])
         if f.choose:
             tops = ring.progression(f.top - start, -1, stop - start + f.choose - 1)
             falling = powers.window_products(ring, tops, f.choose)

@@ -1,8 +1,10 @@
-"""Share blocks of work among threads: NumPy lets go of the interpreter while it computes."""
+"""Share blocks of work between two threads: NumPy lets go of the interpreter as it computes."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import numpy as np
 
 from faulhaber.core import progress, state
 from faulhaber.modular.lanes.ring import Ring
@@ -10,27 +12,35 @@ from faulhaber.modular.lanes.ring import Ring
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
-_MAX_THREADS = 2
+_THREADS = 2  # Even two spend a third of their time waiting for the interpreter.
+_SCRATCH_BYTES = 30 * 2**20
 
 
 def results(
     work: Callable[[Job], Outcome], jobs: Sequence[Job], ring: Ring, *, report: bool = False
 ) -> list[Outcome]:
     """Return work(job) for each job. No thread outlives the call, even after Ctrl-C."""
-    threads = min(state.cores(), _MAX_THREADS, len(jobs) - 1)
-    if threads < 2 or ring.storage is object:
-        return _collect(map(work, jobs), len(jobs) if report else 0)
-    pool = ThreadPoolExecutor(threads)
+    # Once glibc has seen a block of this size freed, it keeps smaller ones for reuse. Otherwise
+    # the pages of every temporary array are faulted in afresh, which takes a third of the time.
+    np.empty(_SCRATCH_BYTES, np.uint8)
+    outcomes = []
+    with _mapper(len(jobs) > _THREADS and ring.storage is not object) as each:
+        for outcome in each(work, jobs):
+            outcomes.append(outcome)
+            if report:
+                progress.report(len(outcomes), len(jobs))
+    return outcomes
+
+
+@contextmanager
+def _mapper(shared: bool) -> Iterator[Callable[..., Iterator[Any]]]:
+    if not shared or state.cores() < _THREADS:
+        yield map
+        return
+    from concurrent.futures import ThreadPoolExecutor  # Slower to import than a short job.
+
+    pool = ThreadPoolExecutor(_THREADS)
     try:
-        return _collect(pool.map(work, jobs), len(jobs) if report else 0)
+        yield pool.map
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-def _collect(outcomes: Iterator[Outcome], count: int) -> list[Outcome]:
-    collected = []
-    for outcome in outcomes:
-        collected.append(outcome)
-        if count:
-            progress.report(len(collected), count)
-    return collected
