@@ -11,7 +11,7 @@ from faulhaber.checks import far
 from faulhaber.checks.evaluator import Evaluator, Scope, Walk
 from faulhaber.checks.powers import ImpreciseError, power_seconds, rational_power
 from faulhaber.checks.verdict import Budget, OutOfReachError, counted
-from faulhaber.closed.nested import Solver
+from faulhaber.closed.nested import Solver, holds_sum
 from faulhaber.core import build, limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.state import precision
@@ -20,6 +20,7 @@ from faulhaber.core.tree import Expr, Sigma
 T = TypeVar("T")
 
 _MOST_ADDED = 2000  # Terms. More of them go to Euler and Maclaurin.
+_MOST_ADDED_NESTED = 40
 _FARTHEST_SAMPLE = 10**6  # Of an infinite sum.
 _HIGHEST_EXTRA = 2**16  # Bits.
 
@@ -87,7 +88,8 @@ class Balls(Evaluator[acb]):
                 return -self.power(build.negate(args[0]), unit, scope)
             return self.power(args[0], unit, scope)
         s = others[0] if name == "harmonic" and others else first if name == "zeta" else acb(1)
-        work = self.bits + min(float(abs(s).upper()), 1e60)
+        shift = max(0, -float(others[0].real)) if name == "zeta" and others else 0
+        work = min(self.bits + float(abs(s).upper()) + shift, 1e60)  # Arb adds so many terms.
         self.budget.spend(work * power_seconds(self.bits, acb(fmpq(1, 2))) * (name != "log"))
         if name == "bernoulli" and (degree := self.integer(args[0], scope)) >= 0:
             self.budget.spend(limits.size(degree) * 1e-5)
@@ -106,14 +108,22 @@ class Balls(Evaluator[acb]):
     def floor(self, expr: Expr) -> int:
         with suppress(OutOfReachError):
             return super().floor(expr)
-        x = self.value(expr, {}).real
-        if not x.rad() < arb(2) ** -60:
-            raise ImpreciseError
-        return int(x.upper().floor().unique_fmpz() or 0)  # As near as that, it is the integer.
+
+        def ask(balls: Balls) -> int | None:
+            x = balls.value(expr, {}).real
+            if not (x.rad() < 1 and abs(x) < arb(2) ** _HIGHEST_EXTRA):
+                return None
+            if x.rad() < arb(2) ** (-_HIGHEST_EXTRA // 2):  # So near an integer, it is that one.
+                x = x.upper()
+            whole = x.floor().unique_fmpz()
+            return None if whole is None else int(whole)
+
+        return settle(ask, 0, self.budget)
 
     def total(self, sigma: Sigma) -> acb:
         terms = self.walk(sigma)
-        if terms.length is None or terms.length > _MOST_ADDED:
+        most = _MOST_ADDED_NESTED if holds_sum(sigma.args[0]) else _MOST_ADDED
+        if terms.length is None or terms.length > most:
             with suppress(OutOfReachError, FaulhaberError):
                 return self._from_afar(sigma, terms)
         found = super().total(sigma)
@@ -130,7 +140,7 @@ class Balls(Evaluator[acb]):
             place = -1 - j if (progression.length or 0) < 0 else j
             if not term.overlaps(far.term(progression, place)):
                 raise MisreadError
-        self.method = "a second summation, after Euler and Maclaurin, in ball arithmetic"
+        self.method = "Euler's summation formulas in ball arithmetic"
         return found
 
 

@@ -8,7 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 from flint import fmpq, fmpz
 
 from faulhaber.checks.verdict import Budget, OutOfReachError
-from faulhaber.core import build, limits, numbers
+from faulhaber.core import build, limits, numbers, progress
 from faulhaber.core.tree import INFINITY, ONE, Expr, Num, Op, Sigma, Sym, substitute, walk
 
 T = TypeVar("T")
@@ -162,6 +162,8 @@ class Evaluator(ABC, Generic[T]):
         self.budget.spend(length * ((2 + nodes(summand)) * SECONDS_PER_NODE + weighing))
         total, weight = self.number(fmpq(0)), fmpz(terms.sign)
         for i in range(terms.length):
+            if i % 1000 == 999:
+                progress.report(i, terms.length)
             term = self.value(summand, {sigma.index: terms.at(terms.length - 1 - i)})
             total = self.add(total, self.multiply(self.number(fmpq(weight)), term))
             weight = weight * (i + terms.repeat) // (i + 1)

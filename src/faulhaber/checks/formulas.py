@@ -75,7 +75,13 @@ class _Trial:
         large = self.tried(points.large(4), 1)
         return (
             f"comparing the formula with the sum at {count + large} points"
-            + (" (one of them far out), " if large else ", ")
+            + (
+                " (one of them far out), "
+                if large
+                else " (none far out), "
+                if points.whole
+                else ", "
+            )
             + " or ".join(self.ways)
             + (f"; {missed} of its exceptions could not be tried" if missed else "")
         )

@@ -55,14 +55,20 @@ class Scaled(NamedTuple):
 class Lanes(Evaluator[Scaled]):
     """Arithmetic modulo `modulus`, where `COUNTER` stands for each of the `places`.
 
-    `summed` gives the residue of a sum within the tree.
+    `summed` gives the residue of a sum within the tree. High powers repeat with `period`, if known.
     """
 
     def __init__(
-        self, budget: Budget, modulus: int, summed: Callable[[Sigma], int], places: range = range(0)
+        self,
+        budget: Budget,
+        modulus: int,
+        summed: Callable[[Sigma], int],
+        places: range,
+        period: int | None,
     ) -> None:
         super().__init__(budget)
         self.modulus, self.summed, self.places = modulus, summed, places
+        self.period = period
         self.products = 0.0  # Done in each lane so far.
 
     def number(self, value: fmpq) -> Scaled:
@@ -98,8 +104,11 @@ class Lanes(Evaluator[Scaled]):
         x = self._reciprocal(base, scope) if times < 0 else self.value(base, scope)
         if limits.height(x.scale) * limits.size(times) > _LARGEST_SCALE:
             raise OutOfReachError
+        scale, times, settled = x.scale ** abs(times), abs(times), self.modulus.bit_length()
+        if self.period and times > settled:
+            times = settled + (times - settled) % self.period
         self.products += 1.5 * times.bit_length()
-        return Scaled(raised(x.top, abs(times), self.modulus), x.scale ** abs(times))
+        return Scaled(raised(x.top, times, self.modulus), scale)
 
     def _reciprocal(self, expr: Expr, scope: Scope) -> Scaled:
         try:

@@ -100,8 +100,7 @@ class Power:
             if not all(end.is_finite() for end in ends):
                 raise ImpreciseError
             if self.is_real and max(ends) < negligible:
-                radius = arb(0, (max(ends) * (b - a)).upper())
-                found += acb(radius, radius)
+                found += self._within(max(ends) * (b - a), a)
             elif b - a > _FEW and self.is_real and min(ends) < negligible:
                 budget.spend(2 * seconds)
                 pending += (a, (a + b) // 2), ((a + b) // 2, b)
@@ -132,5 +131,10 @@ class Power:
                 break
             derivative *= (a - i + 1) * (a - i) * step / ((i + 1) * (i + 2))
         # The remainder is of the size of the last term, but for a factor that the exponent bounds.
-        radius = arb(0, (abs(correction) * (4 + abs(a)) + negligible).upper())
-        return found + acb(radius, radius)
+        return found + self._within(abs(correction) * (4 + abs(a)) + negligible, j)
+
+    def _within(self, bound: arb, j: int) -> acb:
+        """Return a ball around 0 for an error, which is real if the terms about j are."""
+        radius = arb(0, bound.upper())
+        is_real = self.is_real and self.exponent.imag.is_zero() and self.at(j).imag.is_zero()
+        return acb(radius, 0 if is_real else radius)

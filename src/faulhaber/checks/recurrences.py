@@ -34,6 +34,14 @@ def recurrence_seconds(order: float, n: int, modulus: int) -> float:
     return (n.bit_length() + 10) * order * math.log2(order + 2) * words * 5e-8
 
 
+def running_sums(values: Array, repeat: int, modulus: int) -> Array:
+    """Take running sums so many times, as a product with the series 1/(1 - x)^repeat."""
+    ring, length = fmpz_mod_poly_ctx(modulus), len(values)
+    weights = ring([1, -1]).pow_trunc(repeat, length).inverse_series_trunc(length)
+    sums = [int(c) for c in ring(values.tolist()).mul_low(weights, length).coeffs()]
+    return lanes(sums + [0] * (length - len(sums)), modulus)
+
+
 def by_lagrange(values: Array, ratio: int, n: int, modulus: int) -> int:
     """Return term n of C + ratio^i * P(i), from two terms more than the degree of P.
 

@@ -8,6 +8,7 @@ P about j ends there. Each repeat adds the root 1.
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,10 @@ from faulhaber.checks.verdict import Budget, OutOfReachError
 from faulhaber.core import limits, progress
 from faulhaber.core.tree import Expr, Sigma, letters, substitute, walk
 
+TERMWISE = "adding the terms one by one"
+
 _SMALL_FACTOR_BITS = 26
+_MOST_PASSES = 200  # More running sums than this are one product of series.
 
 
 class Plan(NamedTuple):
@@ -45,7 +49,8 @@ class Residues:
     def __init__(self, budget: Budget, base: int, exponent: int = 1) -> None:
         self.budget, self.base, self.exponent = budget, base, exponent
         self.modulus: int = base**exponent
-        self.methods: list[str] = []
+        self.methods: set[str] = set()
+        self._period = self.modulus // base * (base - 1) if _is_prime(base) else None
         self._known: dict[Sigma, int] = {}
 
     def value(self, expr: Expr, scope: dict[str, Expr]) -> int:
@@ -63,7 +68,7 @@ class Residues:
         return self._known[sigma]
 
     def _lanes(self, places: range = range(0)) -> Lanes:
-        return Lanes(self.budget, self.modulus, self.total, places)
+        return Lanes(self.budget, self.modulus, self.total, places, self._period)
 
     def _total(self, sigma: Sigma) -> int:
         terms = self._lanes().walk(sigma)
@@ -73,6 +78,8 @@ class Residues:
             return 0
         self.budget.spend(1e-4 + 20 * nodes(sigma) * SECONDS_PER_NODE)
         summand = substitute(sigma.args[0], {sigma.index: terms.at(COUNTER)})
+        if terms.repeat >= 2**62:
+            raise OutOfReachError
         trial = self._lanes(range(1))
         scale, exponent = trial.value(summand, {}).scale, self.exponent
         while self.base**exponent % (self.modulus * scale):  # Make room to divide by the scale.
@@ -81,11 +88,13 @@ class Residues:
         name, top = wider._scaled_total(summand, terms, trial.products)
         if top % scale:
             raise OutOfReachError
-        self.methods.append(name)
+        self.methods |= {name} | wider.methods
         return terms.sign * (top // scale) % self.modulus
 
     def _scaled_total(self, summand: Expr, terms: Walk, products: float) -> tuple[str, int]:
-        per_term = (products + 2 * limits.size(terms.repeat)) * product_seconds(self.modulus)
+        per_term = (products + 2 * min(terms.repeat, _MOST_PASSES)) * product_seconds(self.modulus)
+        if terms.repeat > _MOST_PASSES:
+            per_term += recurrences.recurrence_seconds(1, terms.repeat, self.modulus) * 5
         if _is_nested(summand):
             per_term += 3 * nodes(summand) * SECONDS_PER_NODE
 
@@ -94,8 +103,7 @@ class Residues:
 
         plan = min(self._plans(summand, terms), key=seconds)
         width = 8 if self.modulus <= 2**32 else 50 + self.modulus.bit_length() / 7
-        passes = limits.size(terms.repeat) * SECONDS_PER_NODE
-        self.budget.spend(seconds(plan) + passes, memory=2 * width * limits.size(plan.length))
+        self.budget.spend(seconds(plan), memory=2 * width * limits.size(plan.length))
         return plan.name, plan.finish(self._running_sums(summand, plan.length, terms.repeat))
 
     def _running_sums(self, summand: Expr, length: int, repeat: int) -> Array:
@@ -105,6 +113,8 @@ class Residues:
             progress.report(first, length)
             places = range(first, min(length, first + recurrences.CHUNK))
             sums[first + 1 : places.stop + 1] = self._lanes(places).value(summand, {}).top
+        if repeat > _MOST_PASSES:
+            return recurrences.running_sums(sums, repeat, self.modulus)
         for _ in range(repeat):
             np.cumsum(sums, out=sums)
             sums %= self.modulus
@@ -112,7 +122,7 @@ class Residues:
 
     def _plans(self, summand: Expr, terms: Walk) -> Iterator[Plan]:
         count, repeat = terms.length or 0, terms.repeat
-        yield Plan("adding the terms one by one", count, 0, lambda sums: int(sums[-1]))
+        yield Plan(TERMWISE, count, 0, lambda sums: int(sums[-1]))
         with suppress(OutOfReachError):
             spectrum = Spectra(self._lanes()).value(summand, {})
             if math.inf not in spectrum.values():
@@ -128,7 +138,7 @@ class Residues:
     ) -> Plan:
         roots = roots | {1: roots.get(1, 0) + repeat}
         order, (n, first), modulus = sum(roots.values()), divmod(count, stride), self.modulus
-        if n > modulus**2 > order**2 and 0 not in roots and fmpz(modulus).is_probable_prime():
+        if n > modulus**2 > order**2 and 0 not in roots and self._period == modulus - 1:
             n %= modulus * (modulus - 1)  # The period of every P(i) * q^i.
         return Plan(
             name,
@@ -149,6 +159,11 @@ class Residues:
                 1e-3 + limits.size(length) * products * product_seconds(modulus),
                 lambda sums: recurrences.by_lagrange(sums, ratio, count, modulus),
             )
+
+
+@lru_cache(maxsize=64)
+def _is_prime(number: int) -> bool:
+    return number.bit_length() < 2000 and bool(fmpz(number).is_probable_prime())
 
 
 def _is_nested(summand: Expr) -> bool:

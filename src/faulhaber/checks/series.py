@@ -13,9 +13,9 @@ from faulhaber.core import build
 from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, letters, substitute
 from faulhaber.numeric.series import writing
 from faulhaber.results.approximation import Approximation
-from faulhaber.results.series import Series, expansion_of
+from faulhaber.results.series import Series
 
-_NEAR, _FAR = (10**10, 3 * 10**10), 10**30  # Two, since an oscillating error may vanish at one.
+_NEAR, _FAR = 10, 30  # Powers of ten: n over the size of the exponents.
 _SLACK = 1000  # How far the error may outgrow the O term. A wrong term does so by 10^20.
 _QUICK = 10.0  # Seconds for the sums themselves. Past that their differences have to do.
 _BITS = 100
@@ -28,7 +28,8 @@ def check_series(sigma: Sigma, series: Series) -> Verdict:
     misfit = _Misfit(sigma, series)
     given = ", ".join(f"{name} = {value.label[0]}" for name, value in misfit.point.items())
     order = "to within its O term" if misfit.orders else "as an exact formula"
-    where = f"at {misfit.n} = 10^10 and 10^30{given and ' with '}{given}, {order}"
+    places = f"10^{misfit.scale + _NEAR} and 10^{misfit.scale + _FAR}"
+    where = f"at {misfit.n} = {places}{given and ' with '}{given}, {order}"
     with suppress(OutOfReachError):
         agrees = misfit.is_small(Budget(_QUICK), differences=False)
         return verdict(agrees, f"comparing the series with the sum {where}")
@@ -45,7 +46,7 @@ def _decimals_match(series: Series) -> bool:
 
     return all(
         match(shown, write.tree(term.coefficient))
-        for (shown, _), term in zip(series.terms, expansion_of(series).terms, strict=True)
+        for (shown, _), term in zip(series.terms, series._expansion.terms, strict=True)
         if isinstance(shown, Approximation)
     )
 
@@ -59,16 +60,27 @@ class _Misfit:
         where = [row[1] for row in others if row[0] == "where " and isinstance(row[1], Op)]
         x, definition = where[0].args if where else (Sym(self.n), Sym(self.n))
         whole = substitute(
-            writing.series(expansion_of(series), x, write.tree), {str(x.label[0]): definition}
+            writing.series(series._expansion, x, write.tree), {str(x.label[0]): definition}
         )
         pieces = whole.args if isinstance(whole, Op) and whole.name == "+" else [whole]
         self.orders = [p.args[0] for p in pieces if p.label == ("O",) and p.args]
-        self.expr = build.add(*(p for p in pieces if not (p.label == ("O",) and p.args)))
+        terms = [p for p in pieces if not (p.label == ("O",) and p.args)]
+        self.whole = build.add(*terms)
+        self.moving = build.add(*(term for term in terms if self.n in letters(term)))
         names = sorted(letters(sigma) - {self.n})
         self.point: Point = {x: Num(fmpq(3 + 2 * i, 17 + 14 * i**2)) for i, x in enumerate(names)}
+        exponents = [write.tree(exponent) for _, exponent in series._expansion.powers]
+
+        def digits(balls: Balls) -> int:
+            size = sum((abs(balls.value(x, self.point)) for x in exponents), arb(1))
+            return int(float(size.log_base(10)))
+
+        self.scale = settle(digits, _BITS, Budget())
 
     def is_small(self, budget: Budget, *, differences: bool) -> bool:
-        *near, far = (self._relative(n, budget, differences) for n in (*_NEAR, _FAR))
+        first = 10 ** (self.scale + _NEAR)  # An oscillating error may vanish at one place.
+        places = first, 3 * first, 10 ** (self.scale + _FAR)
+        *near, far = (self._relative(n, budget, differences) for n in places)
         if not self.orders:
             return all(ratio.contains(0) for ratio in (*near, far))
         return not far.lower() > _SLACK * max(ratio.upper() for ratio in near)
@@ -76,19 +88,20 @@ class _Misfit:
     def _relative(self, n: int, budget: Budget, differences: bool) -> arb:
         """Return the distance of the series from the truth, over the size of the O term."""
         now, before = (self.point | {self.n: Num(x)} for x in (n, n - 1))
+        expr = self.moving if differences else self.whole
 
         def order(balls: Balls) -> arb:
             return sum((abs(balls.value(x, now)) for x in self.orders), arb(not self.orders))
 
         def span(balls: Balls) -> int:
-            ratio = abs(balls.value(self.expr, now)).upper() / order(balls) + 1
+            ratio = abs(balls.value(expr, now)).upper() / order(balls) + 1
             return int(float(ratio.log_base(2).upper())) if ratio.is_finite() else 0
 
         def ask(balls: Balls) -> arb | None:
-            gap = balls.value(self.expr, now)
+            gap = balls.value(expr, now)
             if differences:
                 term = balls.value(self.sigma.args[0], now | {self.sigma.index: Num(n)})
-                gap = (gap - balls.value(self.expr, before) - term) * n
+                gap = (gap - balls.value(expr, before) - term) * n
             else:
                 gap -= balls.total(self.sigma.at(now))
             ratio = abs(gap) / order(balls)

@@ -6,7 +6,7 @@ from flint import acb, arb, fmpq
 
 from faulhaber.checks.balls import Balls, settle
 from faulhaber.checks.evaluator import Rationals
-from faulhaber.checks.residues import Residues, parts
+from faulhaber.checks.residues import TERMWISE, Residues, parts
 from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict, counted, verdict
 from faulhaber.closed.values import rational_sum
 from faulhaber.core.numbers import brief
@@ -43,7 +43,7 @@ def _modulo_primes(sigma: Sigma, value: fmpq) -> Verdict:
             agrees = residues.total(sigma) == residues.value(Num(value), {})
         except OutOfReachError:
             break
-        methods.append(_method(residues))
+        methods.append(_named(residues.methods))
         if not agrees:
             return verdict(False, f"{methods[-1]}, modulo {prime},")
     if not methods:
@@ -52,8 +52,8 @@ def _modulo_primes(sigma: Sigma, value: fmpq) -> Verdict:
     return verdict(True, f"{methods[0]}, modulo {primes} of 32 bits")
 
 
-def _method(residues: Residues) -> str:
-    return residues.methods[-1] if residues.methods else "adding the terms one by one"
+def _named(methods: set[str]) -> str:
+    return " and ".join(sorted(methods - {TERMWISE})) or TERMWISE
 
 
 def _against_a_ball(sigma: Sigma, value: fmpq) -> Verdict:
@@ -93,16 +93,16 @@ def check_residue(sigma: Sigma, residue: fmpq, modulus: int) -> Verdict:
 
 def _by_parts(sigma: Sigma, residue: int, modulus: int) -> Verdict:
     budget, confirmed = Budget(), 1
-    methods: dict[str, None] = {}
+    methods: set[str] = set()
     for base, exponent in sorted(parts(modulus)):
         residues = Residues(budget, base, exponent)
         with suppress(OutOfReachError):
             if residues.total(sigma) != residue % residues.modulus:
-                return verdict(False, _method(residues))
-            methods[_method(residues)], confirmed = None, confirmed * residues.modulus
+                return verdict(False, _named(residues.methods))
+            methods, confirmed = methods | residues.methods, confirmed * residues.modulus
     if modulus == 1:
         return verdict(True, "the fact that every residue modulo 1 is 0")
-    if not methods:
+    if confirmed == 1:
         raise OutOfReachError
     rest = f" modulo {brief(confirmed)}; the rest of the modulus is not confirmed"
-    return verdict(True, " and ".join(methods) + (rest if confirmed < modulus else ""))
+    return verdict(True, _named(methods) + (rest if confirmed < modulus else ""))
