@@ -168,6 +168,8 @@ class Problem:
 
         if self.backwards == "empty" and count <= 0:
             return Fraction(0)
+        if -repeat < count <= 0:
+            return Fraction(0)
         if repeat == 0:
             return term(count - 1)
         row = [term(j) for j in (range(count) if count > 0 else range(-1, count - 1, -1))]

@@ -7,6 +7,8 @@
 n^2*(n + 1)^2/4
 """
 
+from typing import TYPE_CHECKING
+
 from faulhaber.core.errors import FaulhaberError, LimitError, ParseError, UnsupportedError
 from faulhaber.core.limits import unlimited
 from faulhaber.numeric.floats.harmonic import harmonic
@@ -24,6 +26,9 @@ from faulhaber.theory.functions import (
     symmetry,
 )
 
+if TYPE_CHECKING:
+    from faulhaber.results.series import Series
+
 __version__ = "1.0.0"
 
 __all__ = [
@@ -32,6 +37,7 @@ __all__ = [
     "Formula",
     "LimitError",
     "ParseError",
+    "Series",
     "Sum",
     "UnsupportedError",
     "bernoulli",
@@ -47,3 +53,14 @@ __all__ = [
     "symmetry",
     "unlimited",
 ]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Load `Series` on first use, to keep its engine out of every start."""
+        if name != "Series":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from faulhaber.results.series import Series
+
+        return Series

@@ -3,6 +3,7 @@
 import pytest
 from flint import fmpq, fmpq_poly
 
+from faulhaber import Sum
 from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.exact.coefficients import coefficient_polynomial
 from faulhaber.forms.choose import FORMS, write
@@ -76,7 +77,7 @@ def test_a_letter_that_clashes_gets_a_suffix():
 
 def test_an_unknown_form_is_named():
     with pytest.raises(FaulhaberError, match=r"form must be one of expanded, .* not 'jacobian'"):
-        write("jacobian", PowerSum(1, 1))
+        Sum("k").formula("jacobian")
 
 
 @pytest.mark.parametrize("form", FORMS)

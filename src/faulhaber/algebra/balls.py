@@ -4,8 +4,9 @@ import math
 import operator
 from collections.abc import Callable, Sequence
 
-from flint import acb, arb
+from flint import acb, arb, ctx
 
+from faulhaber.core import limits
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import Expr, Num, Op, Sym, fold
 
@@ -22,10 +23,19 @@ def _root(x: acb, degree: acb) -> acb:
     return _power(x, 1 / degree)
 
 
+def _zeta(s: acb, a: acb | None = None) -> acb:
+    """Return Hurwitz's zeta. Arb adds terms until a is large beside s and the precision."""
+    far = abs(s.imag) - s.real.min(0) - (0 if a is None else a.real.min(0))
+    terms = ctx.prec + (float(far.upper()) if far.is_finite() else math.inf)
+    seconds = terms * (2e-6 + 100 * limits.product_seconds(2 * ctx.prec))
+    limits.require("a value of the zeta function", seconds=seconds, memory=terms * ctx.prec / 8)
+    return s.zeta() if a is None else s.zeta(a)
+
+
 def _harmonic(n: acb, s: acb | None = None) -> acb:
     if s is None or s == 1:
         return (n + 1).digamma() + arb.const_euler()
-    return s.zeta() - s.zeta(n + 1)
+    return _zeta(s) - _zeta(s, n + 1)
 
 
 def _binomial(x: acb, k: acb) -> acb:
@@ -33,7 +43,7 @@ def _binomial(x: acb, k: acb) -> acb:
 
 
 def _bernoulli(m: acb, x: acb) -> acb:
-    return acb(1) if m.is_zero() else -m * (1 - m).zeta(x)
+    return acb(1) if m.is_zero() else -m * _zeta(1 - m, x)
 
 
 _CONSTANTS: dict[str, Callable[[], acb]] = {
@@ -49,7 +59,7 @@ _OPERATIONS: dict[str, Callable[..., acb]] = {
     "^": _power,
     "root": _root,
     "harmonic": _harmonic,
-    "zeta": acb.zeta,
+    "zeta": _zeta,
     "digamma": acb.digamma,
     "log": acb.log,
     "binomial": _binomial,

@@ -11,7 +11,7 @@ from faulhaber.core import build, numbers
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.tree import Expr, Num, Op, Sym, fold
 
-_SHORT = 1000  # harmonic(n, s) is added up while n and |s| are both below this.
+SHORT_HARMONIC = 10_000  # harmonic(n, s) is added up while n * |s| is at most this.
 
 
 def scalar(expr: Expr, integers: Collection[str] = ()) -> Scalar:
@@ -65,7 +65,7 @@ def floor(value: Scalar, integers: Collection[str] = ()) -> Scalar:
             )
         return Scalar.of(whole)
     if not polynomials.has_whole_atoms(value, integers):
-        return _opaque("floor", value)
+        return opaque("floor", value)
     constant = polynomials.constant_term(value)
     if polynomials.is_integer_valued(value - constant, integers):
         return value - constant + constant.floor()
@@ -87,7 +87,7 @@ def function(name: str, *args: Scalar) -> Scalar:
         raise FaulhaberError(f"{name} has a pole at {first}.")
     if nonpositive and (name == "digamma" or (name == "zeta" and len(args) == 2)):
         raise FaulhaberError(f"{name} has a pole at {numbers.brief(last or 0)}.")
-    return _opaque(name, *(args[:1] if name == "zeta" and last == 1 else args))
+    return opaque(name, *(args[:1] if name == "zeta" and last == 1 else args))
 
 
 def _harmonic(n: Scalar, s: Scalar = ONE) -> Scalar:
@@ -96,10 +96,15 @@ def _harmonic(n: Scalar, s: Scalar = ONE) -> Scalar:
         raise FaulhaberError("harmonic(n, s) needs n >= 0.")
     if count is not None and count <= 1:
         return n
-    if count is not None and s.integer is not None and max(count, abs(s.integer)) < _SHORT:
+    if (
+        count is not None
+        and s.integer is not None
+        and count * (abs(s.integer) or 1) <= SHORT_HARMONIC
+    ):
         return Scalar.of(sum((fmpq(k) ** -s.integer for k in range(1, count + 1)), fmpq(0)))
-    return _opaque("harmonic", n) if s == 1 else _opaque("harmonic", n, s)
+    return opaque("harmonic", n) if s == 1 else opaque("harmonic", n, s)
 
 
-def _opaque(name: str, *args: Scalar) -> Scalar:
+def opaque(name: str, *args: Scalar) -> Scalar:
+    """Return a function's value as an atom."""
     return Scalar.atom(Atom(build.call(name, *map(tree, args))))

@@ -96,6 +96,9 @@ class _Reader:
                 case Op("^") if _may_be_negative(fixed[1]):
                     self.divides_by(fixed[0])
             return evaluate.apply(node, fixed, self.span.integers)
+        polys = [arg for arg in args if isinstance(arg, Scalar)]
+        if len(polys) == len(args) and node.label in (("+",), ("-",), ("*",)):
+            return evaluate.apply(node, polys)
         try:
             terms = self.operate(node, args)
         except OutsideClassError:
@@ -208,6 +211,8 @@ class _Reader:
         if not terms:
             return _terms(powers.raised(ZERO, exponent))
         scale, shape = self.as_one_power(*self.one_term(terms))
+        if not real and scale == shape.ratio == shape.exponent == shape.turn == 1:
+            return self.power_of(shape.base, exponent, exponent)
 
         def raised(value: Scalar) -> Scalar:
             if real and constants.sign(value) == -1:

@@ -5,12 +5,15 @@ from collections import Counter
 from flint import fmpq
 
 from faulhaber.algebra import polynomials, spikes
+from faulhaber.algebra.evaluate import scalar
 from faulhaber.algebra.normal import Summand
+from faulhaber.algebra.powers import worked_out
 from faulhaber.algebra.progression import Progression, Term
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.algebra.terms import Shape, Terms, collect, expand
 from faulhaber.core import numbers
+from faulhaber.core.tree import Num, Op, Sigma, Sym, letters, walk
 
 # This many natural powers, up to this degree, cost less as one polynomial than one by one.
 _MANY_POWERS = 5
@@ -25,6 +28,22 @@ def progression(summand: Summand) -> Progression:
     if extra := spikes.contribution(summand):
         terms.append(_spread(extra, length, span.repeat))
     return Progression(tuple(terms), length, span.repeat)
+
+
+def plain_power(sigma: Sigma) -> Progression | None:
+    """Return the commonest sum, k^a over some positive integers, with no normal form to pay for."""
+    match sigma.args:
+        case Op("^", (Sym(sigma.index), power)), Num(start), Num(stop), Num(step):
+            whole = start.q == stop.q == step == 1 and 1 <= start <= stop
+            if (
+                whole
+                and not any(isinstance(node, Sigma) for node in walk(power))
+                and not letters(power)
+            ):
+                exponent = worked_out(scalar(power))
+                term = Term((ONE,), ONE, ONE, Scalar.of(start), exponent, exponent)
+                return Progression((term,), int(stop - start) + 1, sigma.repeat)
+    return None
 
 
 def constant(value: Scalar) -> Progression:

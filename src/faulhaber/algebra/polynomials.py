@@ -50,6 +50,8 @@ def coefficients(value: Scalar, letter: str) -> dict[int, Scalar]:
 
 def line(value: Scalar, letter: str) -> tuple[Scalar, Scalar]:
     """Return (a, b) for a value a*letter + b."""
+    if value == Scalar.letter(letter):
+        return ONE, ZERO
     parts = coefficients(value, letter)
     return parts.get(1, ZERO), parts.get(0, ZERO)
 

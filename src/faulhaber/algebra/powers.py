@@ -7,9 +7,10 @@ from flint import fmpq
 from faulhaber.algebra import constants, polynomials, sparse
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, monomial, product, total
 from faulhaber.algebra.write import tree
-from faulhaber.core import build
+from faulhaber.core import build, limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import Sym
+from faulhaber.render.printer import excerpt
 
 # A power of more bits than this stays an atom until its value is needed: its residue and its
 # leading digits cost far less than it does. So does one of higher degree, as x^(10^9).
@@ -41,7 +42,10 @@ def worked_out(value: Scalar) -> Scalar:
 
     def known(atom: Atom) -> Scalar:
         if atom.base and atom.exponent and is_postponed(atom):
-            return worked_out(atom.base) ** (atom.exponent.integer or 0)
+            base, exponent = worked_out(atom.base), atom.exponent.integer or 0
+            bits = limits.height(base.rational or 0) * limits.size(exponent)
+            limits.require_argument(excerpt(atom.expr), bits)
+            return base**exponent
         return Scalar.atom(atom)
 
     top = total(c * product(known(a) ** k for a, k in powers) for c, powers in value.terms())

@@ -84,7 +84,8 @@ def range_of(sigma: Sigma, integers: frozenset[str]) -> Range:
     if not direction(stop):
         extent = (_bound(stop, "stop", integers) - first) / stride + 1
         length = evaluate.floor(extent, integers)
-        if sigma.empty and (length.integer or 0) < 0:
+        # An r-fold sum is 0 at the lengths 1 - r to 0, whatever its terms.
+        if (count := length.integer or 0) < 0 and (sigma.empty or -sigma.repeat < count):
             length = ZERO
     elif sigma.repeat != 1:
         raise FaulhaberError("an infinite sum takes only repeat = 1.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
@@ -59,12 +60,14 @@ class Scalar:
     True
     """
 
-    __slots__ = ("atoms", "bottom", "rational", "top")
+    __slots__ = ("_hash", "atoms", "bottom", "letters", "rational", "top")
 
     def __init__(self, atoms: tuple[Atom, ...], top: fmpq_mpoly, bottom: fmpq_mpoly) -> None:
         """Wrap parts that are already in normal form; `quotient` makes them so."""
         self.atoms, self.top, self.bottom = atoms, top, bottom
         self.rational = None if atoms else top.leading_coefficient()
+        self.letters = _NO_LETTERS.union(*[a.letters for a in atoms]) if atoms else _NO_LETTERS
+        self._hash: int | None = None
 
     @staticmethod
     def of(value: Operand) -> Scalar:
@@ -79,12 +82,9 @@ class Scalar:
         return Scalar((atom,), ring.gen(0), ring.constant(1))
 
     @staticmethod
+    @lru_cache(maxsize=256)
     def letter(name: str) -> Scalar:
         return Scalar.atom(Atom(Sym(name)))
-
-    @property
-    def letters(self) -> frozenset[str]:
-        return frozenset().union(*(atom.letters for atom in self.atoms))
 
     @property
     def integer(self) -> int | None:
@@ -134,8 +134,10 @@ class Scalar:
 
     def __add__(self, other: Operand) -> Scalar:
         other = Scalar.of(other)
-        if not (self.atoms or other.atoms):
-            return Scalar((), self.top + other.top, _UNIT)
+        if other.rational is not None:
+            return Scalar(self.atoms, self.top + self.bottom * other.rational, self.bottom)
+        if self.rational is not None:
+            return other + self
         atoms = self._union(other)
         (a, b), (c, d) = self._over(atoms), other._over(atoms)
         if b == d:
@@ -146,8 +148,10 @@ class Scalar:
 
     def __mul__(self, other: Operand) -> Scalar:
         other = Scalar.of(other)
-        if not (self.atoms or other.atoms):
-            return Scalar((), sparse.times(self.top, other.top), _UNIT)
+        if (factor := other.rational) is not None:
+            return Scalar(self.atoms, self.top * factor, self.bottom) if factor else ZERO
+        if self.rational is not None:
+            return other * self
         atoms = self._union(other)
         (a, b), (c, d) = self._over(atoms), other._over(atoms)
         return quotient(atoms, sparse.times(a, c), sparse.times(b, d))
@@ -172,6 +176,8 @@ class Scalar:
     def __pow__(self, exponent: int) -> Scalar:
         if exponent < 0 and not self:
             raise FaulhaberError("division by zero.")
+        if exponent == 1 or self.rational == 1:
+            return self
         if self.rational is not None:
             return Scalar.of(numbers.power(self.rational, exponent))
         top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
@@ -183,13 +189,15 @@ class Scalar:
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Scalar):
-            return isinstance(other, int | fmpz | fmpq) and self.rational == other
+            return self.rational is not None and self.rational == other
         return self.atoms == other.atoms and self.top == other.top and self.bottom == other.bottom
 
     def __hash__(self) -> int:
-        if self.rational is not None:
-            return hash(self.rational.p if self.rational.q == 1 else self.rational)
-        return hash((self.atoms, len(self.top), self.top.coefficient(len(self.top) - 1).p))
+        if self._hash is None:
+            last = self.top.coefficient(len(self.top) - 1) if self else fmpq(0)
+            key = last.p if last.q == 1 else (last.p, last.q)
+            self._hash = hash((self.atoms, len(self.top), key) if self.atoms else key)
+        return self._hash
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _from_terms, (self.atoms, self.top.to_dict(), self.bottom.to_dict())
@@ -200,6 +208,7 @@ class Scalar:
 
 Operand = Scalar | int | fmpz | fmpq
 
+_NO_LETTERS: frozenset[str] = frozenset()
 _NO_ATOMS: fmpq_mpoly_ctx = sparse.ring(0)
 _UNIT = _NO_ATOMS.constant(1)
 ZERO, ONE = Scalar.of(0), Scalar.of(1)

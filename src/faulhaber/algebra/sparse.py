@@ -34,7 +34,8 @@ def height(poly: fmpq_mpoly) -> float:
 
 
 def _require(terms: float, bits: float, seconds: float) -> None:
-    limits.require(_WHAT, seconds=seconds, memory=terms * (100 + bits / 2))
+    """Guard a polynomial, with what it will cost to sum it and to write it term by term."""
+    limits.require(_WHAT, seconds=seconds + terms * 3e-4, memory=terms * (2000 + bits))
 
 
 def _room(degrees: Iterable[float]) -> float:

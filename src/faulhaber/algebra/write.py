@@ -33,8 +33,13 @@ def _power(base: Scalar, exponent: Scalar) -> Expr:
     return build.power(tree(base), tree(exponent))
 
 
-def _product(coefficient: fmpq, powers: Monomial, factors: Factors = ()) -> Expr:
-    """Write coefficient * powers * factors, with x * x^n as x^(n + 1) and 2^-n below the line."""
+def _product(coefficient: fmpq, powers: Monomial, factors: Factors | None = None) -> Expr:
+    """Write coefficient * powers * factors, with x * x^n as x^(n + 1) and 2^-n below the line.
+
+    Beside `factors`, even none, 2 * 2^n is 2^(n + 1) too.
+    """
+    if not factors and all(atom.is_letter and times > 0 for atom, times in powers):
+        return build.scaled(coefficient, *(build.power(atom.expr, times) for atom, times in powers))
     exponents: dict[Scalar, Scalar] = defaultdict(lambda: ZERO)
     ordered = sorted(powers, key=lambda pair: (bool(pair[0].letters), not pair[0].exponent))
     for atom, times in ordered:
@@ -42,12 +47,13 @@ def _product(coefficient: fmpq, powers: Monomial, factors: Factors = ()) -> Expr
             exponents[atom.base] += atom.exponent * times
         elif not _is_special(atom):
             exponents[Scalar.atom(atom)] += times
-    for factor, times in factors:
+    for factor, times in factors or ():
         exponents[factor] += times
     above: list[Expr] = []
     below: list[Expr] = []
     for base, exponent in exponents.items():
-        if (base.integer or 0) > 1 and exponent.letters and not leads_with_minus(exponent):
+        grows = (base.integer or 0) > 1 and exponent.letters and not leads_with_minus(exponent)
+        if grows and factors is not None:
             while (coefficient / base.top.leading_coefficient()).q == coefficient.q:
                 coefficient, exponent = coefficient / base.top.leading_coefficient(), exponent + 1
         if exponent and leads_with_minus(exponent):

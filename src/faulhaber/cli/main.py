@@ -1,5 +1,6 @@
 """The `faulhaber` command: one answer on stdout, or one message on stderr."""
 
+import gc
 import io
 import os
 import signal
@@ -17,11 +18,11 @@ from faulhaber.core.limits import unlimited
 
 _EXAMPLES = """\
 examples:
-  faulhaber sum "k^7" --form faulhaber         a formula
-  faulhaber sum "k^100" --to 10^18             an exact value
-  faulhaber sum "k^1000" --to 1e18 --mod 1e9+7 a residue
-  faulhaber sum "k^-0.99" --to 1e12            certified digits
-  faulhaber sum "1/k^2" --terms 5              an asymptotic series
+  faulhaber sum "k^7" --form faulhaber            a formula
+  faulhaber sum "k^100" --to 10^18                an exact value
+  faulhaber sum "k^1000" --to 1e18 --mod 1e9+7    a residue
+  faulhaber sum "k^-0.99" --to 1e12               certified digits
+  faulhaber sum "1/k^2" --terms 5                 an asymptotic series
   faulhaber table sums
 
 Run `faulhaber COMMAND --help` for the options of a command."""
@@ -59,6 +60,7 @@ def main(arguments: Sequence[str]) -> int:
 
 def run() -> NoReturn:
     """Be the process: Ctrl-C stops it even inside FLINT, and a closed pipe ends it silently."""
+    gc.freeze()  # Searching the modules for garbage would take a tenth of a short run.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -133,7 +133,7 @@ def _answer(total: Sum, options: Namespace) -> Result:
         return _series(total, options)
     if options.form or options.explain or options.format not in PRINTED:
         return total.formula(options.form)
-    return defaults.answer(total)
+    return defaults.answer(total) if options.plot is None else total.approx()
 
 
 def _series(total: Sum, options: Namespace) -> Result:

@@ -54,20 +54,32 @@ class Solver:
         """Return the tree with each sum replaced by its value, and note what that assumes."""
         if not holds_sum(expr):
             return expr
-        if not isinstance(expr, Sigma):
-            return rebuilt(expr, [self.flatten(arg) for arg in expr.args])
-        if not letters(expr):
-            return write.tree(self.number(expr))
-        summand = self.summand(expr)
-        closed = closed_form(summand, self.zeros)
-        self.conditions += closed.conditions + (forwards(summand.span) if expr.empty else [])
-        return write.tree(closed.value)
+        done: list[Expr] = []
+        for node in walk(expr, into_sums=False):
+            if not isinstance(node, Sigma):
+                first = len(done) - len(node.args)
+                done[first:] = [rebuilt(node, done[first:])]
+            elif not letters(node):
+                done.append(write.tree(self.number(node)))
+            else:
+                summand = self.summand(node)
+                closed = closed_form(summand, self.zeros)
+                self.conditions += closed.conditions + (
+                    forwards(summand.span) if node.empty else []
+                )
+                done.append(write.tree(closed.value))
+        return done[0]
 
     def span(self, sigma: Sigma) -> Range:
         bounds = [self.flatten(bound) for bound in sigma.args[1:]]
         return range_of(
             Sigma(sigma.index, sigma.repeat, sigma.empty, [sigma.args[0], *bounds]), self.integers
         )
+
+    def count(self, sigma: Sigma) -> float:
+        """Return roughly the number of terms of a sum with no letters."""
+        length = self.span(sigma).length
+        return math.inf if length is None else limits.size(length.integer or 0)
 
     def summand(self, sigma: Sigma) -> Summand:
         """Return the normal form of a sum, its inner sums worked out."""
@@ -106,11 +118,12 @@ class Solver:
     def progression(self, sigma: Sigma) -> Progression:
         """Return a sum with no letters as a progression."""
         try:
-            return numbering.progression(self.summand(sigma))
-        except LimitError:
-            raise
+            return numbering.plain_power(sigma) or numbering.progression(self.summand(sigma))
+        except LimitError:  # A few terms may cost far less than expanding the summand.
+            if self.count(sigma) > _MOST_ATOMS:
+                raise
         except FaulhaberError:  # A pole too: an inner range that is empty never meets it.
-            if not holds_sum(sigma.args[0]) or self.span(sigma).length is None:
+            if not holds_sum(sigma.args[0]) or self.count(sigma) == math.inf:
                 raise
         return numbering.constant(self.term_by_term(sigma))
 
@@ -135,8 +148,7 @@ class Solver:
 
     def constant(self, sigma: Sigma) -> Scalar:
         """Return the closed form of a sum with no letters, or its terms if they are few."""
-        length = self.span(sigma).length
-        count = math.inf if length is None else abs(length.integer or 0)
+        count = self.count(sigma)
         try:
             return self.term_by_term(sigma) if count <= _FEW else self.closed(sigma).value
         except IrregularError:

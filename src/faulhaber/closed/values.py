@@ -19,7 +19,7 @@ def rational_sum(sigma: Sigma, wanted: str) -> RationalProgression:
         raise LimitError(f"{error}\nOr ask for digits, with --digits or approx().") from None
     if found is None:
         raise UnsupportedError(
-            f"the sum has no {wanted}: its value is irrational or complex, as far as can be told. "
+            f"the sum has no {wanted}: its value is not plainly a rational number. "
             "Ask for digits, with --digits or approx()."
         )
     return found

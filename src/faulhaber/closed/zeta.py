@@ -17,9 +17,9 @@ from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
 from faulhaber.algebra.terms import Shape, Terms
 from faulhaber.closed.conditions import Condition, IrregularError, positive
 from faulhaber.closed.weighted import diverges
-from faulhaber.core import limits
 
-_FARTHEST = 1000  # Values of T this close are written by one another, so that sums telescope.
+_READABLE = 30  # A formula writes out powers of this total degree, so that its sums telescope.
+_FARTHEST = 1000  # It writes out this many terms below zero.
 _TWO = Scalar.of(2)
 
 
@@ -55,6 +55,8 @@ def power_sums(terms: Terms, span: Range) -> tuple[Scalar, list[Condition]]:
 class _Summer:
     def __init__(self, span: Range) -> None:
         self.span = span
+        is_number = not (span.start.letters or (span.length and span.length.letters))
+        self.near = evaluate.SHORT_HARMONIC if is_number else _READABLE
         self.conditions: list[Condition] = []
         self.partials: list[Partial] = []
         self.rest: list[Scalar] = []
@@ -147,9 +149,9 @@ class _Summer:
             group.sort(key=lambda partial: polynomials.constant_term(partial.x))
             anchor = group[0]
             for partial in group:
-                c, e, x, whole = partial
+                c, e, x, _ = partial
                 distance = (x - anchor.x).integer or 0
-                if distance > _FARTHEST or e.integer is None or (whole and not x.letters):
+                if e.integer is None or distance * abs(e.integer) > self.near:
                     anchor, distance = partial, 0
                 self.rest.append(c * (self.partial_sum(anchor) + _powers(anchor.x, distance, e)))
         return total(self.rest)
@@ -160,6 +162,8 @@ class _Summer:
             return function("bernoulli", e + 1, x + 1) / (e + 1)
         if not whole:
             return function("digamma", x + 1) if e == -1 else -function("zeta", -e, x + 1)
+        if x.integer is not None and x.integer > max(1, self.near // abs(e.integer or 1)):
+            return evaluate.opaque("harmonic", x, *([] if e == -1 else [-e]))
         if x.integer is None or x.integer >= 0:
             return function("harmonic", x, -e)
         if -x.integer > _FARTHEST or e.integer is not None:
@@ -169,9 +173,6 @@ class _Summer:
 
 def _powers(x: Scalar, count: int, e: Scalar) -> Scalar:
     """Return (x + 1)^e + ... + (x + count)^e."""
-    if x.letters:
-        degree = count * limits.size(e.integer or 1)
-        limits.require("the formula", seconds=degree**3 * 1e-9 * (count > 1))
     return total(raised(x + i, e) for i in range(1, count + 1))
 
 

@@ -18,6 +18,7 @@ from faulhaber.core.errors import LimitError
 MAX_BYTES = 2 * 2**30
 MAX_SECONDS = 600.0
 MAX_DEPTH = 200
+MAX_DIGITS = 10**7  # Of a power that is typed as a bound, an exponent or a modulus.
 MAX_LENGTH = 10**8  # Characters of text.
 MAX_TOKENS = 200_000  # Numbers, letters and signs in that text.
 
@@ -27,6 +28,7 @@ _IMPOSSIBLE_DIGITS = 2.0**36 * math.log10(2)
 _SATURATION = 10**60
 
 RESIDUE_OR_DIGITS = "Ask for a residue with --mod, or for leading digits with --digits."
+_TRY_ANYWAY = "To try anyway, use --no-limit or faulhaber.unlimited()."
 
 _lifted: ContextVar[bool] = ContextVar("lifted", default=False)
 
@@ -100,7 +102,7 @@ def require(
         need = f"need {_about(memory / 2**30)} GiB of memory (the limit is 2 GiB)"
     else:
         need = f"take {duration(seconds)} (the limit is 10 minutes)"
-    advice = f"{way_out} To try anyway, use --no-limit or faulhaber.unlimited().".lstrip()
+    advice = f"{way_out} {_TRY_ANYWAY}".lstrip()
     raise LimitError(f"{what} would {length}{need}.\n{advice}")
 
 
@@ -109,6 +111,16 @@ def require_integer(what: str, bits: float, way_out: str = "") -> None:
     if bits > 2**20:
         seconds = 20 * product_seconds(bits)
         require(what, seconds=seconds, memory=bits, digits=bits * math.log10(2), way_out=way_out)
+
+
+def require_argument(what: str, bits: float) -> None:
+    """Guard a power that has to be worked out before the work that it leads to can be judged."""
+    digits = bits * math.log10(2)
+    if digits > MAX_DIGITS and not _lifted.get():
+        raise LimitError(
+            f"{what} would have {_about(digits)} digits (the limit for a bound, an exponent or a "
+            f"modulus is {MAX_DIGITS:,}).\n{_TRY_ANYWAY}"
+        )
 
 
 def duration(seconds: float) -> str:

@@ -2,7 +2,7 @@
 
 import numbers
 from fractions import Fraction
-from typing import cast
+from typing import Protocol, cast
 
 from flint import fmpq, fmpz
 
@@ -11,17 +11,26 @@ from faulhaber.core import limits
 Exact = int | Fraction
 
 
+class Reduced(Protocol):
+    """A fraction p/q in lowest terms, with q > 0."""
+
+    @property
+    def p(self) -> fmpz: ...
+    @property
+    def q(self) -> fmpz: ...
+
+
 @numbers.Rational.register
 class _LowestTerms:
     """Hands `Fraction` a coprime pair, so that it does not repeat the gcd in quadratic time."""
 
     __slots__ = ("denominator", "numerator")
 
-    def __init__(self, value: fmpq) -> None:
+    def __init__(self, value: Reduced) -> None:
         self.numerator, self.denominator = int(value.p), int(value.q)
 
 
-def to_fraction(value: fmpq) -> Fraction:
+def to_fraction(value: Reduced) -> Fraction:
     """Return `value` as a `Fraction`, in linear time."""
     return Fraction(cast(Fraction, _LowestTerms(value)))
 
@@ -81,9 +90,8 @@ def binomial(top: int | fmpz, k: int) -> fmpz:
     if top < 0:
         return (-1 if k % 2 else 1) * binomial(k - top - 1, k)
     k = min(k, top - k)
-    if top < 2**64:
-        bits = k * (limits.height(top) - limits.height(k) + 1.5)
-        limits.require_integer("a binomial coefficient", bits)
+    if top < 16 * k and top < 2**64:  # For a smaller k, FLINT's own takes quadratic time.
+        limits.require_integer("a binomial coefficient", top)
         return fmpz.bin_uiui(top, k)
     limits.require_integer("a binomial coefficient", limits.size(k) * top.bit_length())
     return fmpz(top - k + 1).rising(k) // factorial(k)

@@ -29,7 +29,9 @@ class Expr:
         return tuple((type(node), node.label, len(node.args)) for node in walk(self))
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (type(other) is type(self) and self._flat() == other._flat())
+        if type(other) is not type(self) or self.label != other.label:
+            return False
+        return not self.args or self._flat() == other._flat()
 
     def __hash__(self) -> int:
         return hash(self._flat())
@@ -118,12 +120,13 @@ CONSTANTS = frozenset({"pi", "e", "I", "inf"})
 ZERO, ONE, INFINITY = Num(0), Num(1), Sym("inf")
 
 
-def walk(expr: Expr) -> Iterator[Expr]:
+def walk(expr: Expr, *, into_sums: bool = True) -> Iterator[Expr]:
     """Yield every node, each after those below it, from left to right."""
     order, pending = [], [expr]
     while pending:
         order.append(pending.pop())
-        pending.extend(order[-1].args)
+        if into_sums or not isinstance(order[-1], Sigma):
+            pending.extend(order[-1].args)
     return reversed(order)
 
 
@@ -153,15 +156,20 @@ def rebuilt(node: Expr, args: Sequence[Expr]) -> Expr:
 
 def letters(*exprs: Expr) -> frozenset[str]:
     """Return the free letters: neither constants nor the index of a sum around them."""
-
-    def visit(node: Expr, below: Sequence[frozenset[str]]) -> frozenset[str]:
-        if isinstance(node, Sym):
-            return frozenset({node.name}) - CONSTANTS
-        if isinstance(node, Sigma):
-            return (below[0] - {node.index}).union(*below[1:])
-        return frozenset().union(*below)
-
-    return frozenset().union(*(fold(expr, visit) for expr in exprs))
+    found: set[str] = set()
+    scopes = [(list(exprs), CONSTANTS)]
+    while scopes:
+        pending, bound = scopes.pop()
+        while pending:
+            node = pending.pop()
+            if isinstance(node, Sigma):
+                scopes.append(([node.args[0]], bound | {node.index}))
+                pending += node.args[1:]
+            elif isinstance(node, Sym) and node.name not in bound:
+                found.add(node.name)
+            else:
+                pending += node.args
+    return frozenset(found)
 
 
 def fresh(name: str, taken: Iterable[str]) -> str:

@@ -1,25 +1,21 @@
 """The seven forms, by name."""
 
-from collections.abc import Callable
-from functools import partial
+from importlib import import_module
+from typing import Any
 
-from faulhaber.core.errors import FaulhaberError
-from faulhaber.forms.central import central
-from faulhaber.forms.expanded import expanded
-from faulhaber.forms.factored import factored
 from faulhaber.forms.layout import Layout
-from faulhaber.forms.stirling import stirling
 from faulhaber.forms.subject import Subject, recognised
-from faulhaber.forms.triangular import triangular
 
-_WRITERS: dict[str, Callable[[Subject, str], Layout]] = {
-    "expanded": expanded,
-    "factored": factored,
-    "faulhaber": partial(triangular, halved=True),
-    "jacobi": partial(triangular, halved=False),
-    "central": central,
-    "stirling": partial(stirling, rising=False),
-    "stirling-rising": partial(stirling, rising=True),
+# The module of each form, whose function of the same name writes it, and that function's options.
+# A module is imported when it is needed, since together they would slow every start.
+_WRITERS: dict[str, tuple[str, dict[str, Any]]] = {
+    "expanded": ("expanded", {}),
+    "factored": ("factored", {}),
+    "faulhaber": ("triangular", {"halved": True}),
+    "jacobi": ("triangular", {"halved": False}),
+    "central": ("central", {}),
+    "stirling": ("stirling", {"rising": False}),
+    "stirling-rising": ("stirling", {"rising": True}),
 }
 FORMS = tuple(_WRITERS)
 
@@ -31,6 +27,9 @@ def write(form: str, subject: Subject, letter: str = "n") -> Layout:
     >>> write("faulhaber", PowerSum(5, 1)).coefficients
     {2: -1/3, 3: 4/3}
     """
-    if form not in _WRITERS:
-        raise FaulhaberError(f"form must be one of {', '.join(FORMS)}, not {form!r}.")
-    return _WRITERS[form](subject if form == "expanded" else recognised(subject), letter)
+    name, options = _WRITERS[form]
+    writer = getattr(import_module(f"faulhaber.forms.{name}"), name)
+    layout: Layout = writer(
+        subject if form == "expanded" else recognised(subject), letter, **options
+    )
+    return layout

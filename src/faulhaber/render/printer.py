@@ -151,7 +151,7 @@ class Unicode(Text):
     def times(self, left: str, right: str) -> str:
         # Without the dot, p·i would read as pi, 2·3 as 23 and 2·i as an imaginary number.
         lone_letter = right[0].isalpha() and right[0] not in "eEijC" and not right[1:2].isalpha()
-        joins = left[-1] in "0123456789)" and lone_letter
+        joins = (left.lstrip("−").isdecimal() or left[-1] == ")") and lone_letter
         open_ended = left[0] in "√∛" or left[-1] == "C" or ("^" in left and left[0] != "(")
         return "" if (joins or right[0] == "(") and not open_ended else "·"
 

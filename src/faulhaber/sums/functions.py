@@ -4,12 +4,11 @@ from fractions import Fraction
 from typing import overload
 
 from faulhaber.algebra.progression import powers
-from faulhaber.core.errors import FaulhaberError
-from faulhaber.core.numbers import Exact, brief, to_fraction
+from faulhaber.core.numbers import Exact, to_fraction
 from faulhaber.exact import bernoulli as bernoulli_numbers
 from faulhaber.exact.coefficients import coefficient, coefficient_polynomial
 from faulhaber.exact.values.choose import power_sum as exact_power_sum
-from faulhaber.modular.choose import residue
+from faulhaber.exact.values.choose import require_no_pole
 from faulhaber.results.formula import Formula, polynomial_formula
 from faulhaber.syntax.arguments import integer, rational
 
@@ -30,9 +29,10 @@ def power_sum(n: object, m: object, *, repeat: object = 1, mod: object = None) -
     n, m, repeat = integer(n, "n"), integer(m, "m"), integer(repeat, "repeat", minimum=0)
     if mod is None:
         return exact_power_sum(n, m, repeat)
+    from faulhaber.modular.choose import residue
+
     modulus = integer(mod, "mod", minimum=1)
-    if m < 0 and (n <= -repeat if repeat else n == 0):
-        raise FaulhaberError(f"the range includes k = 0, where k^({brief(m)}) has a pole.")
+    require_no_pole(n, m, repeat)
     return residue(powers(n, m, repeat), modulus)
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from faulhaber.algebra.normal import unsupported
-from faulhaber.algebra.ranges import range_of
-from faulhaber.closed.nested import bound_letters, holds_sum
+from faulhaber.closed.nested import Solver, bound_letters, holds_sum
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import (
     CONSTANTS,
     ONE,
     Expr,
+    Num,
     Op,
     Sigma,
     Sym,
@@ -40,14 +40,10 @@ def state(
     """Return the sum that the arguments mean."""
     letter = None if index is None else _letter(index, symbols)
     expr = arguments.expression(summand, "the summand", symbols, [letter] if letter else [])
-    if not letter and isinstance(summand, str) and not letters(expr) - letters(*_given(bounds)):
-        expr = arguments.expression(summand, "the summand", symbols, "ij")  # 2^(2i) sums over i.
-    elif (
-        not letter
-        and isinstance(summand, str)
-        and (lone := _candidates(expr, bounds)) in ({"i"}, {"j"})
-    ):
-        expr = arguments.expression(summand, "the summand", symbols, lone)
+    if not letter and isinstance(summand, str) and "k" not in letters(expr):
+        # If i or j turns out to be the index, 2^(2i) has no imaginary exponent after all.
+        candidates = _candidates(expr, bounds) or {"i", "j"}
+        expr = arguments.expression(summand, "the summand", symbols, candidates)
     typed = not isinstance(summand, arguments.Expressible)
     if typed and empty:
         expr = fold(expr, _emptied)
@@ -71,8 +67,8 @@ def state(
 def _letter(index: object, symbols: dict[str, Any]) -> str:
     if not isinstance(index, str) and not getattr(index, "is_Symbol", False):
         raise TypeError(f"index must be a letter, not {type(index).__name__}.")
-    if index in symbols:
-        return str(index)
+    if isinstance(index, str) and index in symbols:
+        return index
     expr = arguments.expression(index, "index", symbols)
     if not isinstance(expr, Sym) or expr.name in CONSTANTS:
         raise FaulhaberError(f"index must be one letter other than e and I, not {index!r}.")
@@ -126,17 +122,19 @@ def _index(expr: Expr, bounds: Bounds, typed: bool) -> str:
 
 def checked(sigma: Sigma) -> Sigma:
     """Return the sum, unless it can be seen at a glance that no values of its letters help."""
-    if (
-        fold(sigma, lambda node, below: max(below, default=0) + isinstance(node, Sigma))
-        > limits.MAX_DEPTH
-    ):
+    sums = [node for node in walk(sigma) if isinstance(node, Sigma)]
+    if len(sums) > limits.MAX_DEPTH and fold(sigma, _depth) > limits.MAX_DEPTH:
         raise too_deep()
-    for node in walk(sigma):
-        if isinstance(node, Sigma):
-            _check_functions(node.args[0], node.index)
-    if not any(map(holds_sum, sigma.args[1:])):
-        range_of(sigma, bound_letters(sigma))
+    for node in sums:
+        _check_functions(node.args[0], node.index)
+    start, stop, step = sigma.args[1:]
+    if not (isinstance(start, Num) and isinstance(stop, Num) and step == ONE):
+        Solver(bound_letters(sigma)).span(sigma)
     return sigma
+
+
+def _depth(node: Expr, below: Sequence[int]) -> int:
+    return max(below, default=0) + isinstance(node, Sigma)
 
 
 def _check_functions(summand: Expr, index: str) -> None:

@@ -15,7 +15,6 @@ from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import Exact, to_exact
 from faulhaber.core.tree import Expr, Num, Sigma, Sym, fold, letters, one_term, rebuilt, substitute
 from faulhaber.forms.choose import FORMS
-from faulhaber.modular.choose import residue
 from faulhaber.numeric.digits.choose import approximate
 from faulhaber.render.printer import show
 from faulhaber.render.rows import Row
@@ -104,6 +103,8 @@ class Sum(Result, arguments.Expressible):
         >>> Sum("k^(10^9)", stop=987654321).mod(10**9)
         149498457
         """
+        from faulhaber.modular.choose import residue
+
         number = arguments.integer(modulus, "the modulus", minimum=1)
         return residue(rational_sum(self._numeric("a residue"), "residue"), number)
 

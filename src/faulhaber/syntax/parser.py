@@ -1,7 +1,6 @@
 """Read text, Unicode or LaTeX into a tree, by the usual precedence. Nothing is evaluated."""
 
-import re
-from collections.abc import Collection
+from collections.abc import Collection, Generator
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
@@ -16,8 +15,13 @@ from faulhaber.syntax.tokens import Token, tokenize
 
 _STARTS_A_FACTOR = {"number", "letter", "function", "√", "∛", "∑", "frac", "binom", "sqrt"}
 _STARTS_A_FACTOR |= set(words.BRACKETS)
+_SEPARATORS = str.maketrans("", "", "_,{}+")
 _MOST_NOTES = 3
 _LARGEST_DECIMAL_EXPONENT = 10_000  # Beyond it, 1e99999 stays a power for the limits to judge.
+
+
+# A rule of the grammar yields each rule that it descends into, and is sent that rule's tree.
+Rule = Generator["Rule", Expr, Expr]
 
 
 class Reading(NamedTuple):
@@ -33,13 +37,10 @@ def read(text: str, indices: Collection[str] = (), *, exponent: bool = False) ->
     With `exponent`, the whole text counts as one.
     """
     tokens = tokenize(text)
-    try:
-        reading = _Parser(text, tokens, indices, exponent).whole()
-        summed = {node.index for node in walk(reading.expr) if isinstance(node, Sigma)}
-        if summed & {"i", "j"}:
-            reading = _Parser(text, tokens, {*indices, *summed}, exponent).whole()
-    except RecursionError:
-        raise too_deep() from None
+    reading = _Parser(text, tokens, indices, exponent).whole()
+    summed = {node.index for node in walk(reading.expr) if isinstance(node, Sigma)}
+    if summed & {"i", "j"}:
+        reading = _Parser(text, tokens, {*indices, *summed}, exponent).whole()
     return reading
 
 
@@ -58,7 +59,9 @@ def too_deep() -> LimitError:
 
 def number(spelling: str) -> Expr:
     """Return the exact value of an unsigned literal such as `1_000`, `0.25` or `1e-9`."""
-    mantissa, _, exponent = re.sub("[_,{}+]", "", spelling).lower().partition("e")
+    if spelling.isdigit():
+        return Num(fmpz(spelling))
+    mantissa, _, exponent = spelling.translate(_SEPARATORS).lower().partition("e")
     whole, _, decimals = mantissa.partition(".")
     digits = fmpz(whole + decimals)
     shift = fmpz(exponent.replace("−", "-") or "0") - len(decimals)
@@ -77,6 +80,23 @@ def _joined(name: str, parts: list[Expr]) -> Expr:
     return parts[0] if len(parts) == 1 else Op(name, parts)
 
 
+def _run(rule: Rule) -> Expr:
+    """Follow a rule on a stack of our own, since Python's may not reach the limit on nesting."""
+    stack: list[Rule] = [rule]
+    tree: Expr | None = None
+    while stack:
+        try:
+            stack.append(next(stack[-1]) if tree is None else stack[-1].send(tree))
+            tree = None
+        except StopIteration as finished:
+            stack.pop()
+            tree = finished.value
+        if len(stack) > 10 * limits.MAX_DEPTH:
+            raise too_deep()
+    assert tree is not None
+    return tree
+
+
 class _Parser(Cursor):
     """Recursive descent: a sum of products of factors, each a signed power of a primary."""
 
@@ -91,11 +111,11 @@ class _Parser(Cursor):
     def whole(self) -> Reading:
         if self.next.kind == "end":
             raise self.error("the text is empty: expected an expression such as k^2.")
-        expr = self.sum()
+        expr = _run(self.sum())
         while self.take("where") or self.comma_before_where():
             name = self.expect("letter", "a letter after 'where'").text
             self.expect("=", "=")
-            expr = substitute(expr, {name: self.sum()})
+            expr = substitute(expr, {name: _run(self.sum())})
             if sum(1 for _ in walk(expr)) > 10 * limits.MAX_TOKENS:
                 raise LimitError("the 'where' lines expand past the limit on length.")
         if self.next.kind != "end":
@@ -108,25 +128,25 @@ class _Parser(Cursor):
             return True
         return False
 
-    def sum(self, until: int | None = None) -> Expr:
+    def sum(self, until: int | None = None) -> Rule:
         """Read terms; if `until` is given, only as far as the one that holds that position."""
-        terms = [self.product()]
+        terms = [(yield self.product())]
         while (until is None or self.position <= until) and (sign := self.take("+", "-")):
-            term = self.product()
+            term = yield self.product()
             terms.append(build.negate(term) if sign.kind == "-" else term)
         return _joined("+", terms)
 
-    def product(self) -> Expr:
+    def product(self) -> Rule:
         starts = [self.position]  # Where each factor begins, with its * or /.
-        factors = [self.factor()]
+        factors = [(yield self.factor())]
         while self.next.kind in ("*", "/") or self.next.kind in _STARTS_A_FACTOR:
             starts.append(self.position)
             if self.take("/"):
-                factors = [_quotient(_joined("*", factors), self.factor())]
+                factors = [_quotient(_joined("*", factors), (yield self.factor()))]
             else:
                 if not self.take("*") and self.next.kind == "number":
                     self.check_number_may_follow()
-                factors.append(self.factor())
+                factors.append((yield self.factor()))
             if len(self.notes) < _MOST_NOTES and (note := doubts.about_last_factor(self, starts)):
                 self.notes.append(note)
         return _joined("*", factors)
@@ -139,17 +159,17 @@ class _Parser(Cursor):
         if before.kind in ("number", "letter"):
             raise self.error("expected an operator, such as ^ or *, before this number.")
 
-    def factor(self) -> Expr:
+    def factor(self) -> Rule:
         self.depth += 1
         if self.depth > limits.MAX_DEPTH + 1:
             raise too_deep()
         negative = False
         while sign := self.take("+", "-"):
             negative ^= sign.kind == "-"
-        expr = self.primary()
+        expr = yield self.primary()
         if self.take("^"):
             self.exponents += 1
-            expr = Op("^", [expr, self.factor()])
+            expr = Op("^", [expr, (yield self.factor())])
             self.exponents -= 1
         if self.next.kind == "!":
             raise self.error(
@@ -158,7 +178,7 @@ class _Parser(Cursor):
         self.depth -= 1
         return build.negate(expr) if negative else expr
 
-    def primary(self) -> Expr:
+    def primary(self) -> Rule:
         token = self.take(*_STARTS_A_FACTOR)
         if token is None:
             found = "the text ends" if self.next.kind == "end" else f"found {self.next.text[:30]!r}"
@@ -167,23 +187,27 @@ class _Parser(Cursor):
             case "number":
                 return self.imaginary(token) or number(token.text)
             case "letter":
-                return self.call("binomial", token) if self.is_binomial(token) else Sym(token.text)
+                return (
+                    (yield self.call("binomial", token))
+                    if self.is_binomial(token)
+                    else Sym(token.text)
+                )
             case "function":
-                return self.call(token.text, token)
+                return (yield self.call(token.text, token))
             case "√" | "∛":
-                return build.call("root", self.factor(), 2 if token.kind == "√" else 3)
+                return build.call("root", (yield self.factor()), 2 if token.kind == "√" else 3)
             case "frac":
-                return _quotient(self.argument(), self.argument())
+                return _quotient((yield self.argument()), (yield self.argument()))
             case "binom":
-                return build.call("binomial", self.argument(), self.argument())
+                return build.call("binomial", (yield self.argument()), (yield self.argument()))
             case "sqrt":
-                order = self.argument() if self.next.kind == "[" else Num(2)
-                return build.call("root", self.argument(), order)
+                order = (yield self.argument()) if self.next.kind == "[" else Num(2)
+                return build.call("root", (yield self.argument()), order)
             case "∑":
-                return self.sigma(token)
-        expr = self.sum()
+                return (yield self.sigma(token))
+        expr = yield self.sum()
         if infix := self.take("choose", "over"):
-            pair = expr, self.sum()
+            pair = expr, (yield self.sum())
             expr = _quotient(*pair) if infix.kind == "over" else Op("binomial", pair)
         self.close(token)
         return build.call("floor", expr) if token.kind == "⌊" else expr
@@ -196,13 +220,13 @@ class _Parser(Cursor):
             return Op("*", [number(token.text), Sym("I")])
         return None
 
-    def argument(self) -> Expr:
+    def argument(self) -> Rule:
         r"""Read one LaTeX argument: a group or, as in \frac12, a single character."""
         token = self.next
         if token.kind == "number" and token.text.isdigit() and len(token.text) > 1:
             self.tokens[self.position] = Token("number", token.text[1:], token.place + 1)
             return number(token.text[0])
-        return self.primary()
+        return (yield self.primary())
 
     def is_binomial(self, token: Token) -> bool:
         """Tell C(n, 2) from the product C(n + 2)."""
@@ -212,21 +236,21 @@ class _Parser(Cursor):
         self.position -= 1
         return comma.kind == ","
 
-    def call(self, name: str, token: Token) -> Expr:
+    def call(self, name: str, token: Token) -> Rule:
         opening = self.take("(", "{")
         if not opening and name in ("log", "exp", "sqrt") and self.next.kind in _STARTS_A_FACTOR:
-            return _function(name, [self.factor()])
+            return _function(name, [(yield self.factor())])
         if not opening:
             raise self.error(f"expected ( after {name}.")
-        args = [self.sum()]
+        args = [(yield self.sum())]
         while self.take(","):
             if name == "sum" and len(args) == 1 and (inner := self.take("(")):  # As SymPy has it.
-                args.append(self.sum())
+                args.append((yield self.sum()))
                 while self.take(","):
-                    args.append(self.sum())
+                    args.append((yield self.sum()))
                 self.close(inner)
             else:
-                args.append(self.sum())
+                args.append((yield self.sum()))
         self.close(opening)
         if name == "sum":
             if len(args) != 4 or not isinstance(args[1], Sym) or args[1].name in CONSTANTS:
@@ -237,28 +261,28 @@ class _Parser(Cursor):
             raise self.error(f"{name} takes {counts} argument(s), not {len(args)}.", token)
         return _function(name, args)
 
-    def sigma(self, token: Token) -> Expr:
+    def sigma(self, token: Token) -> Rule:
         r"""Read \sum_{k=a}^{b} and one term, or as many terms as use the index."""
         shape = r"write a sum as \sum_{k=1}^{n} k^2, or give the summand alone."
-        stop = self.limit() if self.take("^") else None
+        stop = (yield self.limit()) if self.take("^") else None
         if not (self.take("_") and (opening := self.take("{", "("))):
             raise self.error(shape, token)
         index = self.take("letter")
         if not index or index.text in CONSTANTS or not self.take("="):
             raise self.error(shape, token)
-        start = self.sum()
+        start = yield self.sum()
         self.close(opening)
         if stop is None:
             self.expect("^", "^ and the upper bound")
-            stop = self.limit()
+            stop = yield self.limit()
         uses = [at for at in self.ahead() if self.tokens[at][:2] == index[:2]]
-        summand = self.sum(until=max(uses, default=0))
+        summand = yield self.sum(until=max(uses, default=0))
         if self.next.kind in ("+", "-"):
             self.notes.append("a sum is read as far as the last term that holds its index.")
         return Sigma(index.text, 1, False, [summand, start, stop, ONE])
 
-    def limit(self) -> Expr:
-        return build.negate(self.primary()) if self.take("-") else self.primary()
+    def limit(self) -> Rule:
+        return build.negate((yield self.primary())) if self.take("-") else (yield self.primary())
 
 
 def _function(name: str, args: list[Expr]) -> Expr:

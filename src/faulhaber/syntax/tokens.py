@@ -24,10 +24,10 @@ _DIGITS = "[0-9]+(?:_[0-9]+)*"
 _FRACTION_AND_EXPONENT = r"(?:\.[0-9]*)?(?:[eE][-+−]?[0-9]+)?"
 _NUMBER = rf"(?:{_DIGITS}|(?=\.[0-9])){_FRACTION_AND_EXPONENT}"
 _THOUSANDS = rf"[1-9][0-9]{{0,2}}(?:(?:,|\{{,\}})[0-9]{{3}})+(?![0-9]){_FRACTION_AND_EXPONENT}"
-_TOKEN = (
+_TOKEN = re.compile(
     r"(?P<word>[A-Za-z]+)|(?P<command>\\+[A-Za-z]+)"
     rf"|(?P<raised>[{''.join(_SUPERSCRIPTS)}]+)|(?P<number>{_NUMBER})"
-    r"|(?P<space>[ \t\r\n$&~]+|\\[\\,;:! ()\[\]])|(?P<sign>\*\*|\\[{}]|.)"
+    r"|(?P<space>[ \t\r\n$&~]+|\\[\\,;:! ()\[\]])|(?P<sign>\*\*|\\[{}]|[\s\S])"
 )
 _WRAPPING = r"\\(?:begin|end)\{(?:aligned|align\*?|equation\*?)\}|\\text\{\s*(where)\s*\}"
 
@@ -77,8 +77,8 @@ def tokenize(text: str) -> list[Token]:
 def _scan(text: str, plain: str) -> Iterator[Token]:
     # The only names with digits are those that a `where` line defines, as N1 is beside N.
     defined = re.findall(r"where\s+([A-Za-z])_?\{?([0-9]+)", plain) if "where" in plain else []
-    names = "|".join(rf"{a}(?:{b}|_\{{{b}\}})" for a, b in set(defined)) or "(?!)"
-    inside = re.compile(f"(?P<defined>{names})|{_TOKEN}", re.DOTALL)
+    names = "|".join(rf"{a}(?:{b}|_\{{{b}\}})" for a, b in set(defined))
+    inside = re.compile(f"(?P<defined>{names})|{_TOKEN.pattern}") if names else _TOKEN
     thousands = re.compile(f"(?P<number>{_THOUSANDS})") if "," in plain else None
     place = depth = 0
     while place < len(plain):

@@ -5,7 +5,6 @@ from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from functools import reduce
 from operator import mul
-from typing import cast
 
 from flint import fmpq
 
@@ -42,12 +41,17 @@ def power_sum(n: int, m: int, repeat: int = 1) -> int | Fraction:
     progression = powers(n, m, repeat)
     if m >= 0:
         return int(value(progression).p)
-    if (n <= -repeat) if repeat else (n == 0):
-        raise FaulhaberError(f"the range includes k = 0, where k^({brief(m)}) has a pole.")
+    require_no_pole(n, m, repeat)
     if repeat == 1 and n > 1:  # Spare the gcd that making an `fmpq` would cost.
         with _admitted(_plans(progression)):
-            return to_fraction(cast(fmpq, harmonic.lowest_terms(n, -m)))
+            return to_fraction(harmonic.lowest_terms(n, -m))
     return to_fraction(value(progression))
+
+
+def require_no_pole(n: int, m: int, repeat: int) -> None:
+    """Refuse a sum of negative powers whose range, running backwards, takes in k = 0."""
+    if m < 0 and (n <= -repeat if repeat else n == 0):
+        raise FaulhaberError(f"the range includes k = 0, where k^({brief(m)}) has a pole.")
 
 
 def value(progression: RationalProgression) -> fmpq:

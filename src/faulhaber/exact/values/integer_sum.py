@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpz, fmpz_poly
 
 from faulhaber.core import limits, progress
-from faulhaber.core.numbers import factorial
+from faulhaber.core.numbers import binomial
 from faulhaber.exact.values import costs
 
 _KEPT_BITS = 2**31  # The most that `powers` holds back for doubling: 256 MiB.
@@ -61,7 +61,7 @@ class IntegerSum(NamedTuple):
 
     def weights(self) -> Iterator[fmpz]:
         """Yield how often the repeated sum counts each term: C(length - j + r - 2, r - 1)."""
-        weight = lattice_paths(self.length - 1, self.repeat - 1)
+        weight = binomial(self.length + self.repeat - 2, self.repeat - 1)
         yield weight
         for left in range(self.length - 1, 0, -1):
             weight = weight * left // (left + self.repeat - 1)
@@ -128,16 +128,6 @@ class IntegerSum(NamedTuple):
             step_bits = costs.log2(self.length + self.repeat) + 64  # From one weight to the next.
             each += costs.product(self.weight_bits(), bits + 4 * step_bits)
         return costs.Cost(first.seconds + steps * each, first.memory + kept * (bits + 1024) / 8)
-
-
-def lattice_paths(a: int, b: int) -> fmpz:
-    """Return C(a + b, a) for a, b >= 0. FLINT's own takes quadratic time if one is far smaller.
-
-    >>> lattice_paths(2, 3)
-    10
-    """
-    few, many = sorted((a, b))
-    return fmpz(many + 1).rising(few) // factorial(few)
 
 
 def power_job(n: int, m: int) -> IntegerSum:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from flint import fmpq, fmpz, fmpz_poly
 
 from faulhaber.core import limits
-from faulhaber.core.numbers import factorial
+from faulhaber.core.numbers import binomial, factorial
 from faulhaber.exact.values import costs
 from faulhaber.exact.values.folding import chain
-from faulhaber.exact.values.integer_sum import IntegerSum, lattice_paths
+from faulhaber.exact.values.integer_sum import IntegerSum
 
 _DEGREES_PER_PASS = 6  # Additions beat a product while repeat < degree/6: benchmarks/cutoffs.py.
 
@@ -26,7 +26,7 @@ def total(job: IntegerSum) -> fmpq:
         for j, value in enumerate(sums)
     )
     denominator = (-1) ** degree * factorial(degree) * fmpz(repeat + 1).rising(degree)
-    return fmpq(lattice_paths(length - 1, repeat) * numerator // denominator)
+    return fmpq(binomial(length + repeat - 1, repeat) * numerator // denominator)
 
 
 def by_additions(job: IntegerSum) -> Iterator[fmpz]:

@@ -43,16 +43,21 @@ class Zipf:
             self.low = max(self.low, math.ceil(start * 2 ** (1 / abs(1 - s))))
         elif s < 1:
             self.high = start * math.exp(min(_LARGEST_GROWTH / (1 - s), 670))
-        self.corrections = _corrections(self.low, s, single(start, int(self.low), s))
+        least_sum = single(start, int(self.low), s)
+        self.corrections = _corrections(self.low, s, least_sum)
+        # From here on the midpoint rule, whose error is s n^(-s-1)/24, needs no correction.
+        self.far = math.inf
+        if s >= 0.5 and not self.near_pole:
+            self.far = (s / 24 / (_NEGLIGIBLE * least_sum)) ** (1 / (s + 1))
 
     def fill(self, total: Floats, n: Floats, spare: Floats) -> NDArray[np.intp]:
         """Put the sums up to whole n into `total`, and return the places that are out of reach.
 
         All work is done in the three arrays, because fresh ones cost as much as the arithmetic.
         """
-        self._series(total, n, spare)
         beyond_table = self.start + _TABLE_LENGTH
         least = n.min()
+        (self._midpoint if least >= self.far else self._series)(total, n, spare)
         if not least >= beyond_table:
             early = np.flatnonzero(n < beyond_table)
             rows = np.maximum(n[early] - (self.start - 1), 0).astype(np.intp)
@@ -60,6 +65,14 @@ class Zipf:
         if (least >= self.low or self.low == beyond_table) and n.max() <= self.high:
             return np.empty(0, np.intp)
         return np.flatnonzero((n >= beyond_table) & ((n < self.low) | (n > self.high)))
+
+    def _midpoint(self, total: Floats, n: Floats, spare: Floats) -> None:
+        s, middle = self.s, np.add(n, 0.5, out=spare)
+        if s - 1 in _QUICK:
+            np.divide(1 / (1 - s), _power(middle, s - 1, spare), out=total)
+        else:
+            np.divide(_power(middle, 1 - s, spare), 1 - s, out=total)
+        total += self.constant
 
     def _series(self, total: Floats, n: Floats, spare: Floats) -> None:
         s, inverse = self.s, np.divide(1, n, out=spare)

@@ -1,0 +1,108 @@
+import math
+from fractions import Fraction
+
+import pytest
+
+import faulhaber as fh
+
+
+@pytest.mark.parametrize(
+    ("summand", "options", "value"),
+    [
+        ("k", {"stop": "3/2"}, 1),
+        ("k", {"stop": "10pi"}, 496),
+        ("x^2", {"start": 0, "stop": 2.5, "step": 0.5}, Fraction(55, 4)),
+        ("k^2", {"start": -4, "stop": -8}, -110),
+        ("k^2", {"start": -4, "stop": -8, "backwards": "empty"}, 0),
+        ("k^2", {"start": -4, "stop": -8, "step": -1}, 190),
+        ("k^2", {"stop": 9, "step": 3, "repeat": 0}, 49),
+        ("k^0", {"start": 0, "stop": 0}, 1),
+        ("0^(5-k)*k", {"stop": 5}, 5),
+        ("sqrt(k^2)", {"start": -2, "stop": 2}, 6),
+        ("4^(k/2)", {"stop": 3}, 14),
+        ("(-1)^((k-1)/2)/k", {"stop": 5, "step": 2}, Fraction(13, 15)),
+        ("pi*k", {"start": -20, "stop": 20}, 0),
+        ("I^k", {"stop": 403}, -1),
+        ("k^5/2^k", {"start": 0, "stop": "inf"}, 1082),
+        ("2^k", {"start": 0, "stop": "-inf", "step": -1}, 2),
+        ("1/(k(k+1))", {"stop": 10**18}, Fraction(10**18, 10**18 + 1)),
+        ("1/(k(k+1)(k+2))", {"stop": "inf"}, Fraction(1, 4)),
+        ("1/(4k^2-1)", {"stop": "inf"}, Fraction(1, 2)),
+        ("(k(k+1))^100000/2^100000", {"stop": 2}, 1 + 3**100000),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_exact_values(summand, options, value):
+    found = fh.Sum(summand, **options).exact()
+    assert found == value and type(found) is type(value)
+
+
+def test_huge_powers_are_not_worked_out_to_be_read():
+    p = 10**9 + 7
+    assert fh.Sum("2^k", start=10**18, stop=10**18 + 5).mod(p) == 63 * pow(2, 10**18, p) % p
+    assert (
+        fh.Sum("(2k+1)^(10^30)*k", stop=2).mod(p) == (pow(3, 10**30, p) + 2 * pow(5, 10**30, p)) % p
+    )
+    assert fh.Sum("9^9^9", stop=3).mod(p) == 3 * pow(9, 9**9, p) % p
+
+
+def test_a_cube_root_is_real_and_a_power_is_principal():
+    assert complex(fh.Sum("cbrt(k)", start=-8, stop=-8).approx()) == -2
+    assert complex(fh.Sum("k^(1/3)", start=-8, stop=-8).approx()) == pytest.approx(1 + 3**0.5 * 1j)
+    assert complex(fh.Sum("sqrt(k^3)", start=-4, stop=-4).approx()) == 8j
+    assert complex(fh.Sum("sqrt(1/k)", start=-4, stop=-4).approx()) == 0.5j
+
+
+@pytest.mark.parametrize(
+    ("summand", "options", "message"),
+    [
+        ("1/k", {"start": -3, "stop": 3}, "pole at k = 0"),
+        ("1/k", {"stop": -1}, "pole at k = 0"),
+        ("k^2/k", {"start": 0, "stop": 3}, "pole at k = 0"),
+        ("1/(2k-5)", {"stop": "inf", "step": 0.5}, "pole at k = 5/2"),
+        ("0^(3-k)", {"stop": 4}, "pole"),
+        ("1/k", {"stop": "inf"}, "diverges"),
+        ("k", {"stop": "inf"}, "diverges"),
+        ("(-1)^k", {"stop": "inf"}, "diverges"),
+        ("2^k", {"stop": "inf"}, "diverges"),
+        ("1/k^2", {"stop": "inf"}, "digits"),
+        ("sqrt(k)", {"stop": 10}, "digits"),
+        ("(-1)^k", {"stop": 3, "step": 0.5}, "negative ratio"),
+        ("k", {"stop": 3, "step": 0}, "step must not be 0"),
+        ("k", {"stop": "I"}, "stop must be a real number"),
+        ("k", {"start": math.inf, "stop": 3}, "in start, infinity"),
+        ("1/k^2", {"stop": "inf", "step": -1}, "leads away"),
+        ("1/k^2", {"stop": "inf", "repeat": 2}, "only repeat = 1"),
+        ("k", {"stop": 3, "repeat": -1}, "repeat must be at least 0"),
+        ("k", {"stop": 3, "backwards": "up"}, "backwards must be one of"),
+        ("k", {}, "give a number for n"),
+        ("i*j", {"stop": 3}, "index"),
+        ("n", {"stop": "2n"}, "index"),
+        ("sum(k, k, 1, n)", {"stop": 3}, "whole sum"),
+        ("k", {"stop": 3, "index": "e"}, "index must be one letter"),
+    ],
+)
+def test_refusals_name_their_cause(summand, options, message):
+    with pytest.raises(fh.FaulhaberError, match=message):
+        fh.Sum(summand, **options).exact()
+
+
+def test_at_replaces_letters_and_nothing_else():
+    total = fh.Sum("k^-s")
+    assert total.at(s=2).at(n=2).exact() == Fraction(5, 4)
+    assert total.at(s="1/2+14i", n=5) == fh.Sum("k^-(1/2+14i)", stop=5)
+    assert float(total.at(s=2, n=math.inf).approx()) == pytest.approx(math.pi**2 / 6)
+    with pytest.raises(fh.FaulhaberError, match="no letter 'k'"):
+        total.at(k=1)
+    with pytest.raises(fh.FaulhaberError, match="n must be a number"):
+        total.at(n="m")
+
+
+def test_power_sum_and_sum_agree_on_poles():
+    assert fh.Sum("k^-2", stop=-1, repeat=2).exact() == fh.power_sum(-1, -2, repeat=2) == 0
+    for n, repeat in [(-1, 1), (-2, 2), (0, 0)]:
+        with pytest.raises(fh.FaulhaberError, match="k = 0"):
+            fh.Sum("k^-2", stop=n, repeat=repeat).exact()
+        for mod in (None, 7):
+            with pytest.raises(fh.FaulhaberError, match="k = 0"):
+                fh.power_sum(n, -2, repeat=repeat, mod=mod)
