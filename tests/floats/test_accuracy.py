@@ -8,7 +8,7 @@ from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
-from faulhaber.numeric.floats import arrays, tail
+from faulhaber.numeric.floats import arrays, tail, zipf
 from faulhaber.numeric.floats.harmonic import harmonic
 from faulhaber.numeric.floats.single import tail_in_balls, tail_in_floats
 
@@ -108,3 +108,13 @@ def test_sums_of_integers_are_exact_while_they_are_small(m):
 def test_blocks_join_up():
     n = np.arange(70_000)[::-1].reshape(2, -1).T
     assert np.allclose(harmonic(n, 0.7), harmonic(n, [0.7, 0.7]), rtol=BOUND, atol=0)
+
+
+@pytest.mark.parametrize("s", [0.5, 0.7, 1.1, 1.5, 2.0, 3.0, 10.0, 32.0])
+@pytest.mark.parametrize("start", [1, 1000, 2**20])
+def test_both_sides_of_the_midpoint_rule(start, s):
+    sums = zipf.Zipf(start, s)
+    edge = math.ceil(max(sums.far, sums.low))
+    for least in (edge // 2, edge, 2**53 + 2, 10**300):
+        n = np.full(200, float(least))
+        assert harmonic(n, s, start=start)[0] == close(truth(start, int(n[0]), s))
