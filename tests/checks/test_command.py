@@ -229,3 +229,10 @@ def test_a_part_of_the_modulus_is_checked_alone():
     assert agrees
     assert "modulo 9; the rest of the modulus is not confirmed" in how
     assert not check(sigma, Number(fmpq(residue + 1), 9 * large)).agrees
+
+
+@pytest.mark.parametrize(
+    "line", ["1/(n+1-k) --repeat 3", "sqrt(7-k) --from 3 --step h", "k^2 --explain"]
+)
+def test_a_formula_is_tried_only_where_it_applies(run, line):
+    assert confirmed(run(line))

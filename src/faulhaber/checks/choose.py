@@ -24,7 +24,7 @@ from faulhaber.results.number import Number
 from faulhaber.results.series import Series
 
 _SHORT = 20  # Terms.
-_NOT_CONFIRMED = "the answer is not confirmed: no independent method reaches it in reasonable time"
+_NOT_CONFIRMED = "the answer is not confirmed: no independent method is within reach"
 
 # A tree may nest deeper than Python's stack, and the normal form may refuse a part of it.
 _GIVING_UP = (OutOfReachError, FaulhaberError, RecursionError)

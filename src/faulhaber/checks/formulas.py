@@ -16,6 +16,8 @@ from faulhaber.checks.residues import Residues
 from faulhaber.checks.values import PRIMES, check_value
 from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict, verdict
 from faulhaber.closed.conditions import relation, statement
+from faulhaber.closed.nested import Solver
+from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.tree import Expr, Num, Op, Sigma, letters, substitute
 from faulhaber.render.printer import excerpt
 from faulhaber.results import wording
@@ -49,6 +51,16 @@ def check_formula(sigma: Sigma, formula: Formula) -> Verdict:
 
 class _DiffersError(Exception):
     """The formula is wrong at the point in `args`."""
+
+
+def _require_a_value(sigma: Sigma) -> None:
+    """A backward range with a pole has no sum, even if its repeats give that term no weight."""
+    try:
+        Solver().summand(sigma)
+    except UnsupportedError:
+        pass
+    except FaulhaberError:
+        raise OutOfReachError from None
 
 
 class _Trial:
@@ -99,7 +111,9 @@ class _Trial:
             with suppress(OutOfReachError):
                 scope = self.defined(point)
                 if all(self.holds(test, scope) for test in tests):
-                    if not self.same(self.printed(scope), scope, self.sigma.at(point)):
+                    there = self.sigma.at(point)
+                    if not self.same(self.printed(scope), scope, there):
+                        _require_a_value(there)
                         raise _DiffersError(point)
                     count += 1
         return count

@@ -18,7 +18,7 @@ _LARGE = 10**12
 
 
 class Points:
-    """Letters of the bounds get integers; the others get positive integers or fractions."""
+    """Letters of the bounds get integers; the others get positive numbers, a step any."""
 
     def __init__(self, sigma: Sigma) -> None:
         self.sigma, self.letters, self.random = sigma, sorted(letters(sigma)), Random(1631)
@@ -60,6 +60,8 @@ class Points:
         def value(letter: str) -> fmpq:
             if letter in self.whole:
                 return fmpq(self.random.randrange(-8 if i % 4 == 3 else 1, 12))
+            if letter in letters(self.sigma.args[3]) and i % 4 == 2:
+                return fmpq(-self.random.randrange(1, 5))
             if i % 2:
                 return fmpq(self.random.randrange(1, 30), self.random.choice((7, 11, 13, 97)))
             return fmpq(self.random.randrange(2, 10))

@@ -80,10 +80,10 @@ def _run(options: Namespace) -> str:
         raise FaulhaberError("--explain does not go with --form, --mod, --digits or --terms.")
     if options.plot is not None:
         _plot(total, options)
-    result = _answer(total, options)
-    text = (total.explain() if options.explain else result).render(options.format)
+    result = total.explain() if options.explain else _answer(total, options)
+    text = result.render(options.format)
     if options.check:
-        _check(total, result)
+        _check(total, total.formula() if options.explain else result)
     return text
 
 
@@ -131,7 +131,7 @@ def _answer(total: Sum, options: Namespace) -> Result:
         return total.approx(options.digits)
     if options.terms is not None or options.variable:
         return _series(total, options)
-    if options.form or options.explain or options.format not in PRINTED:
+    if options.form or options.format not in PRINTED:
         return total.formula(options.form)
     return defaults.answer(total) if options.plot is None else total.approx()
 
