@@ -2,14 +2,12 @@
 
 import math
 import random
-import threading
 
 import numpy as np
 import pytest
 from flint import fmpz
 
-from faulhaber.core import state
-from faulhaber.modular.lanes import powers, workers
+from faulhaber.modular.lanes import powers
 from faulhaber.modular.lanes.ring import ring_of
 
 MODULI = [2, *(2**bits + d for bits in (31, 32, 48, 63, 64) for d in (-1, 0, 1))]
@@ -53,17 +51,3 @@ def test_window_products(width):
     assert products.tolist() == [
         math.perm(5 + i + width - 1, width) % 10007 for i in range(21 - width)
     ]
-
-
-def test_an_interrupt_leaves_no_thread_behind(monkeypatch):
-    def work(job):
-        if job == 3:
-            raise KeyboardInterrupt
-        return job
-
-    monkeypatch.setattr(state, "cores", lambda: 2)
-    before, ring = threading.active_count(), ring_of(fmpz(7))
-    assert workers.results(work, range(4, 50), ring) == list(range(4, 50))
-    with pytest.raises(KeyboardInterrupt):
-        workers.results(work, range(50), ring)
-    assert threading.active_count() == before

@@ -1,6 +1,6 @@
 """What each method costs, worked out without loading NumPy.
 
-Times are seconds, fitted to runs on x86-64.
+Times are seconds of one core, fitted to runs on x86-64.
 """
 
 import math
@@ -15,7 +15,7 @@ from faulhaber.modular.integers import power
 from faulhaber.modular.parts import Part
 from faulhaber.modular.summand import Summand
 
-LANES = 2**15  # One core is as quick with 2^13, but two threads then queue for the interpreter.
+LANES = 2**15  # With fewer, Python's share shows; with more, the arrays leave the cache.
 STEPS = 39  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
 START_LANES = 3e-4  # Setting up, with NumPy loaded.
 

@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpz, fmpz_poly
 
+from faulhaber.core import progress
 from faulhaber.modular import costs
-from faulhaber.modular.lanes import workers
 from faulhaber.modular.lanes.ring import Array, Ring
 from faulhaber.modular.lanes.terms import Terms
 
@@ -40,16 +40,12 @@ class Folded(NamedTuple):
 
 def fold(terms: Terms, nodes: range, all_weights: Sequence[Weights]) -> list[Folded]:
     """Return the sums for each of `all_weights`, with i counted from the first of `nodes`."""
-    ring = terms.ring
-
-    def fold_chunk(chunk: range) -> list[Array]:
+    ring, chunks = terms.ring, []
+    for chunk in _chunks(nodes, costs.lanes(ring.modulus)):
         rows = terms.between(chunk.start, chunk.stop).reshape(-1, chunk.step).T.copy()
         firsts = ring.progression(chunk.start, chunk.step, len(chunk))
-        return [_join_all(ring, _walk(ring, weights, firsts, rows)) for weights in all_weights]
-
-    chunks = workers.results(
-        fold_chunk, list(_chunks(nodes, costs.lanes(ring.modulus))), ring, report=True
-    )
+        chunks.append([_join_all(ring, _walk(ring, one, firsts, rows)) for one in all_weights])
+        progress.report(chunk.stop, nodes.stop)
     wholes = (_join_all(ring, np.hstack(runs))[:, 0] for runs in zip(*chunks, strict=True))
     return [Folded(*(fmpz(int(x)) for x in (whole[2], *whole[3::2]))) for whole in wholes]
 

@@ -7,7 +7,6 @@ from flint import fmpz
 
 from faulhaber.modular.costs import LANES
 from faulhaber.modular.integers import power
-from faulhaber.modular.lanes import workers
 from faulhaber.modular.lanes.ring import Array, Ring
 
 _SEGMENT = 8 * LANES  # Odd numbers, among which about LANES are prime.
@@ -22,25 +21,17 @@ def table(ring: Ring, exponent: int, last: int) -> Array:
     powers: Array = np.zeros(2 * len(factors), ring.storage)
     powers[0] = int(power(0, exponent, ring.modulus))
     two = ring.constant(power(2, exponent, ring.modulus))
-
-    def raise_primes(start: int) -> None:  # 1 counts as one of them.
+    for start in range(0, len(factors), _SEGMENT):  # 1 goes with the primes.
         primes = 2 * (start + np.flatnonzero(factors[start : start + _SEGMENT] == 1)) + 1
         powers[primes] = ring.power(ring.reduce(primes.astype(np.uint64)), exponent)
-
-    def multiply(half: slice) -> None:
-        odd = np.arange(2 * half.start + 1, 2 * half.stop, 2, dtype=np.float64)
-        factor, cofactor = factors[half], (odd / factors[half]).astype(np.intp)
-        pairs = powers.reshape(-1, 2)[half]
-        pairs[:, 0] = ring.times(two, powers[half].astype(two.dtype))
-        pairs[:, 1] = ring.times(powers.take(factor).astype(two.dtype), powers.take(cofactor))
-
-    workers.results(raise_primes, range(0, len(factors), _SEGMENT), ring)
-    done = 1
-    while done < len(factors):  # Each round doubles the table, and reads only earlier rounds.
-        goal = min(2 * done, len(factors))
-        halves = [slice(j, min(j + LANES, goal)) for j in range(done, goal, LANES)]
-        workers.results(multiply, halves, ring)
-        done = goal
+    start = 1
+    while start < len(factors):  # Fill in 2i and 2i + 1, for i in a block.
+        stop = min(2 * start, start + LANES, len(factors))
+        factor, pairs = factors[start:stop], powers[2 * start : 2 * stop]
+        cofactor = (np.arange(2.0 * start + 1, 2 * stop, 2) / factor).astype(np.intp)
+        pairs[::2] = ring.times(two, powers[start:stop].astype(two.dtype))
+        pairs[1::2] = ring.times(powers.take(factor).astype(two.dtype), powers.take(cofactor))
+        start = stop
     return powers
 
 

@@ -6,10 +6,11 @@ from itertools import pairwise
 import numpy as np
 from flint import fmpz
 
+from faulhaber.core import progress
 from faulhaber.core.numbers import factorial
 from faulhaber.modular import costs
 from faulhaber.modular.integers import power
-from faulhaber.modular.lanes import powers, workers
+from faulhaber.modular.lanes import powers
 from faulhaber.modular.lanes.ring import Array, ring_of
 from faulhaber.modular.summand import Summand
 
@@ -18,6 +19,7 @@ class Terms:
     """f(0), ..., f(count - 1) for a reduced summand, where every prime is above f.choose."""
 
     def __init__(self, f: Summand, count: int, modulus: fmpz) -> None:
+        _keep_freed_memory()
         self.f, self.ring = f, ring_of(modulus)
         self._table = None
         if costs.has_table(f, count, modulus):
@@ -42,13 +44,11 @@ class Terms:
 
     def total(self, start: int, stop: int) -> fmpz:
         """Return the sum of f(j) for start <= j < stop."""
-        ring, length = self.ring, costs.chunk(self.ring.modulus)
-
-        def chunk_total(j: int) -> int:
-            return int(ring.total(self.between(j, min(j + length, stop))[:, None])[0])
-
-        totals = workers.results(chunk_total, range(start, stop, length), ring, report=True)
-        return sum(totals) % ring.modulus
+        ring, length, total = self.ring, costs.chunk(self.ring.modulus), 0
+        for j in range(start, stop, length):
+            progress.report(j, stop)
+            total += int(ring.total(self.between(j, min(j + length, stop))[:, None])[0])
+        return total % ring.modulus
 
     def _block(self, start: int, count: int) -> Array:
         f, ring = self.f, self.ring
@@ -73,3 +73,11 @@ def partial_sums(f: Summand, stops: Sequence[int], modulus: fmpz) -> list[fmpz]:
     for start, stop in pairwise([0, *stops]):
         sums.append((sums[-1] + terms.total(start, stop)) % modulus)
     return sums[1:]
+
+
+def _keep_freed_memory() -> None:
+    """Free one large block, untouched: glibc then keeps smaller ones for reuse.
+
+    Otherwise each temporary array faults its pages in afresh, which adds a third to the time.
+    """
+    np.empty(30 * 2**20, np.uint8)
