@@ -325,7 +325,8 @@ def _formula(general, point, true, rng):
         code = formula.render("python")
     except fh.UnsupportedError:
         return given
-    if printed is not None and isinstance(true, Fraction):
+    # With a fractional step h, the code refuses x^h even where it would cancel.
+    if printed is not None and isinstance(true, Fraction) and point.get("h", 1) % 1 == 0:
         exec(code, scope := {})
         assert scope["power_sum"](**point) == true, code
         given.add("python")

@@ -135,4 +135,4 @@ def test_inner_ranges_that_run_backwards():
 
 def test_a_division_that_cancels_is_still_not_made_by_an_empty_loop():
     assert fh.Sum("sum(sum(1/i, j, 1, i), i, 0, 20)").exact() == 20
-    assert str(fh.Sum("sum(sum(1/i, j, 1, i), i, 1, n)").formula()) == "n"
+    assert str(fh.Sum("sum(sum(1/i, j, 1, i), i, 1, n)").formula()) == "n\nfor n >= 0"

@@ -106,3 +106,8 @@ def test_power_sum_and_sum_agree_on_poles():
         for mod in (None, 7):
             with pytest.raises(fh.FaulhaberError, match="k = 0"):
                 fh.power_sum(n, -2, repeat=repeat, mod=mod)
+
+
+def test_a_zero_hidden_in_zeta_values_is_given_up_on():
+    hidden = fh.Sum("sum(sum((j + 1/3)^(3I), j, 1, i), i, 9, 9) - sum((j + 1/3)^(3I), j, 1, 9)")
+    assert complex(hidden.approx(10)) == 0

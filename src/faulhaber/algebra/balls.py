@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from flint import acb, arb, ctx
 
-from faulhaber.core import limits
+from faulhaber.core import limits, meter
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import Expr, Num, Op, Sym, fold
 
@@ -27,7 +27,7 @@ def _zeta(s: acb, a: acb | None = None) -> acb:
     """Return Hurwitz's zeta. Arb adds terms until a is large beside s and the precision."""
     far = abs(s.imag) - s.real.min(0) - (0 if a is None else a.real.min(0))
     terms = ctx.prec + (float(far.upper()) if far.is_finite() else math.inf)
-    seconds = terms * (2e-6 + 100 * limits.product_seconds(2 * ctx.prec))
+    seconds = meter.spend(terms * (2e-6 + 100 * limits.product_seconds(2 * ctx.prec)))
     limits.require("a value of the zeta function", seconds=seconds, memory=terms * ctx.prec / 8)
     return s.zeta() if a is None else s.zeta(a)
 

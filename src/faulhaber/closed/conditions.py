@@ -92,7 +92,7 @@ def _by_sign(condition: Condition, span: Range) -> list[Condition]:
         elif (poly := polynomials.univariate(factor, span.letter)) is None or poly.degree() == 1:
             first = polynomials.substituted(factor, span.letter, span.start)
             oriented = -factor if write.leads_with_minus(first) else factor
-            found.append(positive(oriented, span, quiet=condition.quiet))
+            found.append(positive(oriented, span))
     return found
 
 

@@ -7,10 +7,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from faulhaber.core import limits
 from faulhaber.core.greek import GREEK
-from faulhaber.core.tree import Digits, Expr, Num, Op, Sigma, Sym, fold
+from faulhaber.core.tree import Digits, Expr, Num, Op, Sigma, Sym, fold, walk
 
 RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
+
+_BYTES_PER_BIT = 0.85  # Two copies of the numbers, and two of their digits.
 
 
 class Level(IntEnum):
@@ -35,6 +38,8 @@ class Text:
     minus = "-"
 
     def show(self, expr: Expr) -> str:
+        bits = sum(node.value.height_bits() for node in walk(expr) if isinstance(node, Num))
+        limits.require("printing the answer", memory=bits * _BYTES_PER_BIT)
         return fold(expr, self.visit).text
 
     def visit(self, node: Expr, args: Sequence[Piece]) -> Piece:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from flint import acb, arb
 
 from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.meter import metered
 from faulhaber.core.state import precision
 from faulhaber.numeric.digits import effort
 from faulhaber.numeric.digits.decimals import binary_exponent, bits_for, combined, rounded
@@ -56,7 +57,7 @@ def certify(
 
 def _attempt(enclose: Callable[[], acb], bits: int) -> tuple[acb, float]:
     """Return the ball at this precision, and the estimated seconds that it took."""
-    with effort.working(bits), effort.metered() as meter:
+    with effort.working(bits), metered() as meter:
         return enclose(), meter.seconds + _UNMETERED_POWERS * effort.power_seconds()
 
 

@@ -1,37 +1,15 @@
-"""What ball arithmetic costs, and a meter that adds up the parts of one evaluation."""
+"""What ball arithmetic costs."""
 
 import math
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
-from contextvars import ContextVar
+from contextlib import AbstractContextManager
 
 from flint import ctx
 
-from faulhaber.core import limits
+from faulhaber.core import limits, meter
 from faulhaber.core.state import precision
 
 _SMALL_BITS = 2**20
 _WAY_OUT = "Ask for fewer digits, or use a smaller exponent or repeat."
-
-
-class Meter:
-    """The estimated seconds of the work begun so far."""
-
-    seconds = 0.0
-
-
-_meter: ContextVar[Meter | None] = ContextVar("meter", default=None)
-
-
-@contextmanager
-def metered() -> Iterator[Meter]:
-    """Add up what the block spends. These are estimates, so every run reads the same."""
-    meter = Meter()
-    token = _meter.set(meter)
-    try:
-        yield meter
-    finally:
-        _meter.reset(token)
 
 
 def foresee(seconds: float, balls: float = 0, memory: float = 0) -> None:
@@ -42,9 +20,7 @@ def foresee(seconds: float, balls: float = 0, memory: float = 0) -> None:
 
 def spend(seconds: float, balls: float = 0, memory: float = 0) -> None:
     """Put work that is about to start on the meter, and refuse it if the total is too much."""
-    meter = _meter.get() or Meter()
-    meter.seconds += seconds
-    foresee(meter.seconds, balls, memory)
+    foresee(meter.spend(seconds), balls, memory)
 
 
 def working(bits: int) -> AbstractContextManager[None]:

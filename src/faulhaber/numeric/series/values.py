@@ -12,6 +12,7 @@ from flint import acb, arb, ctx
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.core import limits
 from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.meter import metered
 from faulhaber.core.state import precision
 from faulhaber.numeric.digits import effort
 from faulhaber.numeric.digits.constants import Raiser, depth, magnitude, natural
@@ -54,7 +55,7 @@ def distances(series: Expansion, n: int) -> list[arb]:
     bits = _FIRST_BITS + _cancelling_bits(series, x)
     for _ in range(_ATTEMPTS):
         limits.require_integer("the working precision", 4 * limits.size(bits), "Use a smaller n.")
-        with precision(bits), effort.metered():
+        with precision(bits), metered():
             rest = _without_constant(series, n) - series.log.ball() * acb(x).log()
             steps = (-term for term in _values(series.terms, x))
             gaps = [abs(gap) for gap in accumulate(steps, initial=rest)]
