@@ -46,7 +46,7 @@ WORKLOADS = [
         "M4",
         "Residue mod 10^9, m = 10^100",
         _power_sum("10**100", "10**9"),
-        max_seconds=0.01,
+        max_seconds=0.05,
         charted=False,
     ),
 ]

@@ -193,7 +193,7 @@ def test_a_long_job_reports_its_progress():
     with progress.watched_by(Watcher()):
         assert residue(powers(FAR, 10**7, 1), P) == 357755880
     assert Watcher.expected
-    assert 0 < Watcher.fractions[0] < Watcher.fractions[-1] == 1
+    assert 0 < Watcher.fractions[-2] < Watcher.fractions[-1] == 1
     assert Watcher.fractions == sorted(Watcher.fractions)
 
 

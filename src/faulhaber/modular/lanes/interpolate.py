@@ -32,7 +32,7 @@ def interpolate(f: Summand, count: int, part: Part) -> fmpz:
     method = halved if f.is_bare_power else plain if part.nilpotency(f.ratio - 1) else weighted
     terms = Terms(moved, nodes + 1, modulus)
     if shift <= nodes:
-        (upper,), lower = method(terms, nodes, [shift + count]), terms.total(0, shift)
+        lower, (upper,) = terms.total(0, shift), method(terms, nodes, [shift + count])
     else:
         upper, lower = method(terms, nodes, [shift + count, shift])
     scale = power(f.slope, f.exponent, modulus) * power(f.ratio, -shift, modulus)
