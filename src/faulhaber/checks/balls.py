@@ -71,9 +71,9 @@ class Balls(Evaluator[acb]):
         return x if x.is_zero() else x**times
 
     def _sharp(self, expr: Expr, scope: Scope) -> acb:
-        """Return a value, which is exactly 0 if rational arithmetic says so."""
+        """Return a value, which is exactly an integer if rational arithmetic says so."""
         x = self.value(expr, scope)
-        if x.contains(acb(0)):
+        if not x.is_exact() and x.contains_integer():
             with suppress(OutOfReachError):
                 return acb(self.rational(expr, scope))
         return x
