@@ -106,6 +106,7 @@ def test_notes_go_to_stderr(run, line, note):
         ("table values a*k", "n alone"),
         ("table sums --from 5 --to 2", "--to must be at least 5"),
         ("table values --to 1e12", "limit"),
+        ("sum k^40000", "GiB"),
     ],
 )
 def test_bad_input_gets_one_message_and_status_2(run, line, message):

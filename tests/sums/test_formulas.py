@@ -136,3 +136,9 @@ def test_inner_ranges_that_run_backwards():
 def test_a_division_that_cancels_is_still_not_made_by_an_empty_loop():
     assert fh.Sum("sum(sum(1/i, j, 1, i), i, 0, 20)").exact() == 20
     assert str(fh.Sum("sum(sum(1/i, j, 1, i), i, 1, n)").formula()) == "n\nfor n >= 0"
+
+
+@pytest.mark.parametrize("summand", ["k^-s", "k^-s*k", "k^(-1/2)"])
+def test_a_fractional_power_has_no_formula_up_to_its_pole(summand):
+    with pytest.raises(fh.UnsupportedError, match="below zero"):
+        fh.Sum(summand, start=-4).formula()

@@ -70,7 +70,8 @@ def normalise(expr: Expr, span: Range) -> Summand:
     return summand
 
 
-def _may_be_negative(exponent: Scalar) -> bool:
+def may_be_negative(exponent: Scalar) -> bool:
+    """Tell whether 0^exponent is a pole. With letters, -s reads as negative and m does not."""
     if exponent.letters:
         return write.leads_with_minus(exponent)
     return bool(exponent) and constants.real_sign(exponent) != 1
@@ -93,7 +94,7 @@ class _Reader:
             match node:
                 case Op("/"):
                     self.divides_by(fixed[1])
-                case Op("^") if _may_be_negative(fixed[1]):
+                case Op("^") if may_be_negative(fixed[1]):
                     self.divides_by(fixed[0])
             return evaluate.apply(node, fixed, self.span.integers)
         polys = [arg for arg in args if isinstance(arg, Scalar)]
@@ -167,7 +168,7 @@ class _Reader:
 
     def power_of(self, base: Scalar, exponent: Scalar, turn: Scalar) -> Terms:
         """Return a power of a linear base, and note where it divides by zero."""
-        if _may_be_negative(exponent):
+        if may_be_negative(exponent):
             self.poles[base] = None
         return collect([(Shape(ONE, base, exponent, turn), ONE)])
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from argparse import Namespace
+from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from faulhaber.cli.options import command
 from faulhaber.cli.terminal import CheckFailedError, say
+from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import letters
 from faulhaber.forms.choose import FORMS
@@ -72,15 +74,14 @@ def _run(options: Namespace) -> str:
     total = _stated(options)
     if defaults.runs_backwards(total):
         meaning = "so the terms between its ends are subtracted; --backwards empty gives 0"
-        say(
-            "note",
-            f"the range runs backwards, {'so it is empty' if sigma_of(total).empty else meaning}.",
-        )
+        meaning = "so it is empty" if sigma_of(total).empty else meaning
+        say("note", f"the range runs backwards, {meaning}.")
     if options.explain and (options.form or options.mod or options.digits or options.terms):
         raise FaulhaberError("--explain does not go with --form, --mod, --digits or --terms.")
     if options.plot is not None:
         _plot(total, options)
-    result = total.explain() if options.explain else _answer(total, options)
+    with limits.to_be_printed() if letters(sigma_of(total)) else nullcontext():
+        result = total.explain() if options.explain else _answer(total, options)
     text = result.render(options.format)
     if options.check:
         _check(total, total.formula() if options.explain else result)

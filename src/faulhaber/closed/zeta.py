@@ -11,6 +11,7 @@ from flint import fmpq
 
 from faulhaber.algebra import constants, evaluate, polynomials, write
 from faulhaber.algebra.evaluate import function
+from faulhaber.algebra.normal import may_be_negative
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
@@ -166,8 +167,8 @@ class _Summer:
             return evaluate.opaque("harmonic", x, *([] if e == -1 else [-e]))
         if x.integer is None or x.integer >= 0:
             return function("harmonic", x, -e)
-        if -x.integer > _FARTHEST or e.integer is not None:
-            raise IrregularError("the base starts too far below zero for a formula; split the sum.")
+        if -x.integer > _FARTHEST or may_be_negative(e):
+            raise IrregularError("there is no formula from this far below zero; split the sum.")
         return -_powers(x, -x.integer, e)
 
 

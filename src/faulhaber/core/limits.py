@@ -31,6 +31,17 @@ RESIDUE_OR_DIGITS = "Ask for a residue with --mod, or for leading digits with --
 _TRY_ANYWAY = "To try anyway, use --no-limit or faulhaber.unlimited()."
 
 _lifted: ContextVar[bool] = ContextVar("lifted", default=False)
+_copies: ContextVar[float] = ContextVar("copies", default=1)
+
+
+@contextmanager
+def to_be_printed() -> Iterator[None]:
+    """Count the room that printing will take into every estimate, so that it is refused early."""
+    token = _copies.set(3)
+    try:
+        yield
+    finally:
+        _copies.reset(token)
 
 
 @contextmanager
@@ -75,7 +86,7 @@ def affordable(*, seconds: float = 0, memory: float = 0, digits: float = 0) -> b
     """Tell whether `require` would let this work start."""
     if _lifted.get():
         return memory < _IMPOSSIBLE_BYTES and digits < _IMPOSSIBLE_DIGITS
-    return seconds <= MAX_SECONDS and memory <= MAX_BYTES
+    return seconds <= MAX_SECONDS and memory * _copies.get() <= MAX_BYTES
 
 
 def require(
@@ -94,6 +105,7 @@ def require(
     if affordable(seconds=seconds, memory=memory, digits=digits):
         progress.expect(seconds)
         return
+    memory *= _copies.get()
     length = f"have {_about(digits)} digits and " if digits else ""
     if _lifted.get():
         need = f"need {_about(memory / 2**30)} GiB, which is past a limit that cannot be lifted"
