@@ -111,3 +111,9 @@ def test_power_sum_and_sum_agree_on_poles():
 def test_a_zero_hidden_in_zeta_values_is_given_up_on():
     hidden = fh.Sum("sum(sum((j + 1/3)^(3I), j, 1, i), i, 9, 9) - sum((j + 1/3)^(3I), j, 1, 9)")
     assert complex(hidden.approx(10)) == 0
+
+
+def test_irrational_sums_three_deep():
+    total = fh.Sum("sum(sum(sum((2i - 1)^(3/2), i, 1, j), j, 1, 6), k, 1, 3)")
+    loops = 3 * sum((2 * i - 1) ** 1.5 for j in range(1, 7) for i in range(1, j + 1))
+    assert float(total.approx()) == pytest.approx(loops)

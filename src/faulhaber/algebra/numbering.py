@@ -51,6 +51,12 @@ def constant(value: Scalar) -> Progression:
     return Progression((_spread(value, 1, 1),), 1, 1)
 
 
+def constant_of(progression: Progression) -> Scalar | None:
+    """Undo `constant`."""
+    value = progression.terms[0].poly[0] if progression.terms else ZERO
+    return value if progression == constant(value) else None
+
+
 def _spread(value: Scalar, length: int | None, repeat: int) -> Term:
     """Return a term whose sum is `value`."""
     if length is None:

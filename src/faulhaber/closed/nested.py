@@ -129,29 +129,36 @@ class Solver:
 
     def rational(self, sigma: Sigma, progression: Progression) -> RationalProgression | None:
         """Return a finite rational sum with the value of `progression`, if one can be found."""
+        try:
+            found = self.simplest(sigma, progression)
+        except UnsupportedError:
+            return None
+        return None if isinstance(found, Scalar) else found
+
+    def number(self, sigma: Sigma) -> Scalar:
+        """Return the value of a sum with no letters: a rational number, or its closed form."""
+        found = self.simplest(sigma, self.progression(sigma))
+        return found if isinstance(found, Scalar) else Scalar.of(value(found))
+
+    def simplest(self, sigma: Sigma, progression: Progression) -> RationalProgression | Scalar:
+        """Return the sum as a rational one if that can be done, and otherwise as a constant."""
         direct = rational(progression)
         if direct and not _may_telescope(direct):
             return direct
         try:
-            return rational(numbering.constant(self.constant(sigma))) or direct
-        except UnsupportedError:
-            return direct
-        except LimitError:
+            constant = numbering.constant_of(progression) or self.constant(sigma)
+        except (UnsupportedError, LimitError):
             if direct:
                 return direct
             raise
-
-    def number(self, sigma: Sigma) -> Scalar:
-        """Return the value of a sum with no letters: a rational number, or its closed form."""
-        found = self.rational(sigma, self.progression(sigma))
-        return Scalar.of(value(found)) if found else self.constant(sigma)
+        return rational(numbering.constant(constant)) or direct or constant
 
     def constant(self, sigma: Sigma) -> Scalar:
         """Return the closed form of a sum with no letters, or its terms if they are few."""
         count = self.count(sigma)
         try:
             return self.term_by_term(sigma) if count <= _FEW else self.closed(sigma).value
-        except IrregularError:
+        except UnsupportedError:
             if not _FEW < count <= _MOST_ATOMS:
                 raise
         return self.term_by_term(sigma)
