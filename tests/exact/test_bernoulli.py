@@ -1,12 +1,13 @@
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from math import comb
 
 import pytest
-from flint import fmpq
+from flint import ctx, fmpq
 
 from faulhaber.core.errors import LimitError
 from faulhaber.core.limits import unlimited
-from faulhaber.exact.bernoulli import bernoulli, bernoulli_numbers
+from faulhaber.exact.bernoulli import _Sweeper, bernoulli, bernoulli_numbers
 
 
 def test_the_defining_recurrence():
@@ -44,3 +45,18 @@ def test_threads_that_free_their_tables_do_not_disturb_each_other():
         tables = list(pool.map(bernoulli_numbers, tops))
     longest = bernoulli_numbers(3002)
     assert tables == [longest[: top + 1] for top in tops]
+
+
+def test_a_thread_frees_its_own_table_when_it_ends(monkeypatch):
+    freed, tables = [], []
+
+    def cleanup(_):
+        freed.append(threading.get_ident())
+        ctx.cleanup()
+
+    monkeypatch.setattr(_Sweeper, "cleanup", cleanup)
+    thread = threading.Thread(target=lambda: tables.extend(map(bernoulli_numbers, (200, 300))))
+    thread.start()
+    thread.join()
+    assert freed == [thread.ident]
+    assert tables == [bernoulli_numbers(200), bernoulli_numbers(300)]
