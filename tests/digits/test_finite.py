@@ -6,10 +6,11 @@ from flint import acb, arb, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from faulhaber import Sum
 from faulhaber.algebra.progression import Progression
 from faulhaber.core.errors import LimitError, UnsupportedError
 from faulhaber.core.state import precision
-from faulhaber.numeric.digits.choose import approximate, enclose
+from faulhaber.numeric.digits.choose import approximate, enclose, split
 
 small = st.builds(lambda p, q: number(p) / q, st.integers(-9, 9), st.integers(1, 4))
 constants = st.one_of(small, small, st.builds(lambda a, b: a + b * I, small, small), st.just(PI))
@@ -145,8 +146,20 @@ def test_a_rational_sum_keeps_its_digits_however_deep_it_cancels():
 
 @pytest.mark.parametrize("summand", [term(PI), term("1/3", ratio=-1), term(900, ratio="-0.99")])
 def test_a_real_sum_has_no_imaginary_radius(summand):
+    progression = Progression((summand,), 10**4, 1)
     with precision(1000):
-        assert enclose(Progression((summand,), 10**4, 1)).imag.is_zero()
+        assert enclose(progression, split(progression)).imag.is_zero()
+
+
+@pytest.mark.parametrize("summand", ["k^(1/{})", "1/(k + 1/{})", "(k/{} + 1)^(1/2)", "k^2/{}^k"])
+def test_a_constant_that_divides_by_a_hidden_zero_is_refused(summand):
+    with pytest.raises(UnsupportedError, match="cannot be bounded"):
+        Sum(summand.format("(sqrt(2)*sqrt(8) - 4)"), stop=100).approx(5)
+
+
+def test_an_exponent_that_is_unbounded_at_first_gets_more_bits():
+    exponent = "10^-40/(cbrt(10^60 + 1) - 10^20)"  # 3, to about 60 digits.
+    assert Sum(f"k^({exponent})", stop=100).approx(10).real == 5050**2
 
 
 def test_the_real_part_of_imaginary_terms_is_zero():

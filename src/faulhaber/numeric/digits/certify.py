@@ -5,11 +5,17 @@ from decimal import Decimal
 
 from flint import acb, arb
 
-from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.meter import metered
 from faulhaber.core.state import precision
 from faulhaber.numeric.digits import effort
-from faulhaber.numeric.digits.decimals import binary_exponent, bits_for, combined, rounded
+from faulhaber.numeric.digits.decimals import (
+    UnboundedError,
+    binary_exponent,
+    bits_for,
+    combined,
+    rounded,
+    unbounded,
+)
 
 _GUARD_BITS = 24  # Enough for the rounding errors of an ordinary sum, so one attempt does.
 
@@ -22,7 +28,7 @@ _UNMETERED_POWERS = 10  # Stands for the constants, whose cost no kernel reports
 
 
 def certify(
-    enclose: Callable[[], acb], digits: int, depth: Callable[[], int] = int
+    enclose: Callable[[], acb], digits: int, depth: Callable[[], int] = lambda: 0
 ) -> tuple[Decimal, Decimal, Decimal]:
     """Return the real part, the imaginary part and a bound on the distance to the true value.
 
@@ -58,7 +64,11 @@ def certify(
 def _attempt(enclose: Callable[[], acb], bits: int) -> tuple[acb, float]:
     """Return the ball at this precision, and the estimated seconds that it took."""
     with effort.working(bits), metered() as meter:
-        return enclose(), meter.seconds + _UNMETERED_POWERS * effort.power_seconds()
+        try:
+            ball = enclose()
+        except UnboundedError:
+            ball = acb(arb.nan())
+        return ball, meter.seconds + _UNMETERED_POWERS * effort.power_seconds()
 
 
 def _missing_bits(ball: acb, unsure: list[arb], target: int) -> int:
@@ -67,10 +77,7 @@ def _missing_bits(ball: acb, unsure: list[arb], target: int) -> int:
     A part may be called 0 only if it is far below the other part or, failing that, below 1.
     """
     if not ball.is_finite():
-        raise UnsupportedError(
-            "the sum cannot be bounded: a constant in it is too large, "
-            "or divides by a number that cannot be told from zero."
-        )
+        raise unbounded()
     sure = [part for part in (ball.real, ball.imag) if 0 not in part]
     scale = max(map(binary_exponent, sure), default=0)
     wanted = (

@@ -27,18 +27,18 @@ _EXACT_SECONDS = 0.1  # About what it takes to give up on a zero.
 def approximate(progression: Progression, digits: int) -> tuple[Decimal, Decimal, Decimal]:
     """Return the real part and the imaginary part to `digits` digits, and the error."""
     if run := _as_run(progression):
-        return approximate_run(run, digits)
-    parts = _split(progression)
+        return _approximate_run(run, digits)
+    parts = split(progression)
 
     def attempt() -> acb:
-        ball = _enclose(progression, parts)
+        ball = enclose(progression, parts)
         exact = _exact_value(progression) if 0 in ball.real else None
         return ball if exact is None else acb(exact)
 
     return certify(attempt, digits, lambda: _depth(progression))
 
 
-def approximate_run(run: Run, digits: int) -> tuple[Decimal, Decimal, Decimal]:
+def _approximate_run(run: Run, digits: int) -> tuple[Decimal, Decimal, Decimal]:
     """Do the same for one finite run, such as k^a from 1 to n, which needs no splitting."""
 
     def attempt() -> acb:
@@ -46,11 +46,6 @@ def approximate_run(run: Run, digits: int) -> tuple[Decimal, Decimal, Decimal]:
             return _run_value(run)
 
     return certify(attempt, digits, lambda: 2 * depth(run.exponent) + (run.stop or 0).bit_length())
-
-
-def enclose(progression: Progression) -> acb:
-    """Return a ball around the value, at the current precision."""
-    return _enclose(progression, _split(progression))
 
 
 def _as_run(progression: Progression) -> Run | None:
@@ -74,7 +69,7 @@ def _exact_value(progression: Progression) -> fmpq | None:
     return value(plain) if plain and seconds(plain) < _EXACT_SECONDS else None
 
 
-def _split(progression: Progression) -> list[Stretch]:
+def split(progression: Progression) -> list[Stretch]:
     """Return the stretches of all terms. Infinite ones converge together, from one index."""
     terms, length, repeat = progression
     if length is not None:
@@ -83,10 +78,11 @@ def _split(progression: Progression) -> list[Stretch]:
     start = max((stretches(term, 0, None)[-1].first for term in terms), default=0)
     tails = [Stretch(term, start, None, 1) for term in terms]
     require_convergence(tails)
-    return _split(Progression(terms, start, 1)) + tails
+    return split(Progression(terms, start, 1)) + tails
 
 
-def _enclose(progression: Progression, parts: list[Stretch]) -> acb:
+def enclose(progression: Progression, parts: list[Stretch]) -> acb:
+    """Return a ball around the sum of the stretches, at the current precision."""
     total, long = acb(0), []
     for stretch in parts:
         if stretch.stop is not None and _is_short(stretch, stretch.stop, progression.repeat):

@@ -1,6 +1,6 @@
 """Exact constants as balls: their powers, their signs, and how many bits they can hide."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from flint import acb, arb
 
@@ -11,7 +11,7 @@ from faulhaber.core import limits
 from faulhaber.core.state import precision
 from faulhaber.core.tree import Num, Op, walk
 from faulhaber.numeric.digits import effort
-from faulhaber.numeric.digits.decimals import binary_exponent
+from faulhaber.numeric.digits.decimals import binary_exponent, unbounded
 
 _FIRST_BITS = 64
 _ZERO_BITS = 2**12  # A constant that holds 0 with this many bits beyond its depth counts as 0.
@@ -51,25 +51,32 @@ def depth(constant: Scalar) -> int:
     return total
 
 
+def _deciding_bits(constants: Iterable[Scalar]) -> int:
+    """Return the precision at which a function of the constants that still holds 0 counts as 0."""
+    return _ZERO_BITS + 2 * sum(map(depth, constants))
+
+
 def sign(compute: Callable[[], arb], constants: Iterable[Scalar]) -> int:
     """Return the sign of a real function of the constants; 0 if it cannot be told from zero."""
     with precision(_FIRST_BITS):
         value = compute()
     if 0 in value and not value.is_zero():
-        with precision(_ZERO_BITS + 2 * sum(map(depth, constants))):
+        with precision(_deciding_bits(constants)):
             effort.spend(4 * effort.power_seconds())
             value = compute()
     return (value > 0) - (value < 0)
 
 
-def rough_floor(compute: Callable[[], arb]) -> int:
-    """Return the floor of a number that lies within 2^-16 of this one."""
+def rough_floor(compute: Callable[[], arb], constants: Sequence[Scalar]) -> int:
+    """Return the floor of a number within 2^-16 of a real function of the constants."""
     bits = _FIRST_BITS
     while True:
         with effort.working(bits):
             value = compute()
             if value.rad() < 2**-16:
                 return int(value.mid().floor().fmpz())
+            if not value.is_finite() and bits > _deciding_bits(constants):
+                raise unbounded()
             bits += max(bits, magnitude(value) if value.is_finite() and 0 not in value else 0)
 
 
@@ -88,12 +95,13 @@ class Raiser:
     """Takes principal powers with one exponent: by a root, where that is the cheaper way."""
 
     def __init__(self, exponent: Scalar) -> None:
-        self.exponent, self._rational = exponent.ball(), exponent.rational
-        self.by_root = self._rational is not None and self._rational.q <= _HIGHEST_ROOT
+        self.exponent, value = exponent.ball(), exponent.rational
+        # The exponent, if a root and a whole power are the way to it.
+        self.fraction = value if value is not None and value.q <= _HIGHEST_ROOT else None
 
     def __call__(self, base: acb) -> acb:
-        if self.by_root and self._rational is not None and base.imag.is_zero():
-            top, bottom = self._rational.p, int(self._rational.q)
+        if self.fraction is not None and base.imag.is_zero():
+            top, bottom = self.fraction.p, int(self.fraction.q)
             if bottom > 1:
                 return acb((base.real if top > 0 else 1 / base.real).root(bottom) ** abs(top))
         return base**self.exponent
@@ -101,7 +109,7 @@ class Raiser:
     def seconds(self) -> float:
         """Estimate the time of one power."""
         general = effort.power_seconds() * (1 if self.exponent.imag.is_zero() else 2)
-        if not self.by_root or self._rational is None:
+        if self.fraction is None:
             return general
-        products = int(self._rational.q) + self._rational.p.bit_length() // 2
+        products = int(self.fraction.q) + self.fraction.p.bit_length() // 2
         return 1e-6 + min(general, products * effort.product_seconds())

@@ -12,6 +12,17 @@ _MAX_BINARY_EXPONENT = 33 * 10**17 if MAX_EMAX > 10**17 else 3 * MAX_EMAX
 _UPWARD = Context(3, ROUND_CEILING, MIN_EMIN, MAX_EMAX, capitals=1, clamp=0, flags=[], traps=[])
 
 
+class UnboundedError(UnsupportedError):
+    """A ball is not finite. A higher precision may mend that."""
+
+
+def unbounded() -> UnboundedError:
+    return UnboundedError(
+        "the sum cannot be bounded: a constant in it is too large, "
+        "or divides by a number that cannot be told from zero."
+    )
+
+
 def bits_for(digits: int) -> int:
     """Return a relative accuracy that leaves a radius below 1/1000 of the last digit."""
     return digits * 3322 // 1000 + 12
@@ -19,7 +30,10 @@ def bits_for(digits: int) -> int:
 
 def binary_exponent(number: arb) -> int:
     """Return the least e with |midpoint| < 2^e, or 0 for a midpoint of 0."""
-    mantissa, exponent = number.mid().man_exp()
+    middle = number.mid()
+    if not middle.is_finite():
+        raise unbounded()
+    mantissa, exponent = middle.man_exp()
     return int(exponent) + mantissa.bit_length()
 
 

@@ -20,8 +20,10 @@ def runs(stretch: Stretch, progression: Progression) -> Iterator[Multiple]:
     """Yield a run for each power of x in the term's polynomial times the repeat's weight."""
     term, first, stop, direction = stretch
     origin = stretch.origin()
-    value = origin.rational
-    whole = rough_floor(lambda: origin.ball().real) if value is None else int(value.floor())
+    if origin.rational is None:
+        whole = rough_floor(lambda: origin.ball().real, [origin])
+    else:
+        whole = int(origin.rational.floor())
     ratio, end = term.ratio, None if stop is None else whole + stop
     if direction > 0:
         start = whole + first

@@ -55,7 +55,7 @@ def hurwitz(run: Run, scale: int | None = None) -> acb:
         return add_terms(run, far) + tail(run._replace(first=far), _scale(run))
     with effort.guard(lost):
         whole = run._replace(first=1)
-        if power.by_root and run.exponent.integer is None:
+        if power.fraction is not None and power.fraction.q > 1:
             far = max(far, int(_ROOTS_PER_BIT * ctx.prec))
             zeta = add_terms(whole, far) + tail(run._replace(first=far))
         else:

@@ -46,10 +46,11 @@ def stretches(term: Term, first: int, stop: int | None) -> list[Stretch]:
         last_left = int((-value).floor())
         alone = [last_left] if value.q == 1 else []
     else:
-        last_left = rough_floor(lambda: 0.5 - centre.ball().real)
+        last_left = rough_floor(lambda: 0.5 - centre.ball().real, [centre])
         alone = [last_left]
     if value is None and not _is_real(term.slope):
-        alone.append(rough_floor(lambda: 0.5 - term.offset.ball().imag / term.slope.ball().imag))
+        line = slope, offset = term.slope, term.offset  # Where the base crosses the real axis.
+        alone.append(rough_floor(lambda: 0.5 - offset.ball().imag / slope.ball().imag, line))
     cuts = {last_left + 1, *alone, *(j + 1 for j in alone)}
     starts = [first, *sorted(j for j in cuts if first < j and (stop is None or j < stop))]
     ends = [*starts[1:], stop]
