@@ -34,7 +34,6 @@ _FUNCTIONS: dict[str, Callable[..., acb]] = {
     "digamma": acb.digamma,
     "log": acb.log,
     "abs": lambda x: acb(abs(x)),
-    "re": lambda x: acb(x.real),
 }
 
 

@@ -85,18 +85,11 @@ class _Trial:
             reached = self.tried(candidates, 2, tests)
             count, missed = count + reached, missed + (not reached)
         large = self.tried(points.large(4), 1)
-        return (
-            f"comparing the formula with the sum at {count + large} points"
-            + (
-                " (one of them far out), "
-                if large
-                else " (none far out), "
-                if points.whole
-                else ", "
-            )
-            + " or ".join(self.ways)
-            + (f"; {missed} of its exceptions could not be tried" if missed else "")
-        )
+        places = f"{count + large} points"
+        if large or points.whole:
+            places += f" ({'one of them' if large else 'none'} far out)"
+        untried = f"; {missed} of its exceptions could not be tried" if missed else ""
+        return f"comparing the formula with the sum at {places}, {' or '.join(self.ways)}{untried}"
 
     def tried(self, points: Iterable[Point], most: int, tests: Iterable[Expr] = ()) -> int:
         """Compare at up to `most` of the points that pass the tests, and return at how many."""

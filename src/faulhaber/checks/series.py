@@ -10,6 +10,7 @@ from faulhaber.checks.digits import bits_of, matches
 from faulhaber.checks.points import Point
 from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict, verdict
 from faulhaber.core import build
+from faulhaber.core.state import precision
 from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, letters, substitute
 from faulhaber.numeric.series import writing
 from faulhaber.results.approximation import Approximation
@@ -83,7 +84,8 @@ class _Misfit:
         *near, far = (self._relative(n, budget, differences) for n in places)
         if not self.orders:
             return all(ratio.contains(0) for ratio in (*near, far))
-        return not far.lower() > _SLACK * max(ratio.upper() for ratio in near)
+        with precision(_BITS):
+            return not far.lower() > _SLACK * max(ratio.upper() for ratio in near)
 
     def _relative(self, n: int, budget: Budget, differences: bool) -> arb:
         """Return the distance of the series from the truth, over the size of the O term."""

@@ -21,9 +21,9 @@ def verdict(agrees: bool, method: str) -> Verdict:
 
 def counted(count: int) -> str:
     """Return "the 1,000 terms one by one", or the like."""
-    return (
-        f"the {count:,} terms one by one" if count > 1 else f"the {count} term{'s' * (1 - count)}"
-    )
+    if count > 1:
+        return f"the {count:,} terms one by one"
+    return "the 1 term" if count else "the 0 terms"
 
 
 class OutOfReachError(Exception):

@@ -23,6 +23,16 @@ def polynomial_bits(poly: fmpq_poly) -> float:
     return poly.numer().height_bits() + limits.height(poly.denom())
 
 
+def content(poly: fmpq_poly) -> fmpq:
+    """Return the c that makes a nonzero poly/c primitive, with a positive leading coefficient.
+
+    >>> content(fmpq_poly([6, -4], 3))
+    -2/3
+    """
+    size = fmpq(poly.numer().content(), poly.denom())
+    return size if poly.leading_coefficient() > 0 else -size
+
+
 def require_products(
     what: str, length: int, bits: float, products: float, way_out: str = SMALLER_FORMULA
 ) -> None:

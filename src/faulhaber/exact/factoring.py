@@ -12,6 +12,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
 from faulhaber.core import limits
 from faulhaber.core.numbers import brief
+from faulhaber.exact import dense
 from faulhaber.exact.symmetric import even_and_odd
 
 Factors = list[tuple[fmpz_poly, int]]
@@ -30,11 +31,10 @@ def factors(poly: fmpq_poly) -> tuple[fmpq, Factors]:
     """
     if poly.degree() < 1:
         return poly[0], []
-    numerator = poly.numer()
-    require_factoring(poly.degree(), numerator.height_bits())
-    content = numerator.content() * (1 if numerator.leading_coefficient() > 0 else -1)
-    rest, linear = without_small_roots(numerator // content)
-    return fmpq(content, poly.denom()), linear + _other_factors(rest)
+    require_factoring(poly.degree(), poly.numer().height_bits())
+    content = dense.content(poly)
+    rest, linear = without_small_roots((poly / content).numer())
+    return content, linear + _other_factors(rest)
 
 
 def require_factoring(degree: int, bits: float) -> None:

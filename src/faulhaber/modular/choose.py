@@ -14,7 +14,7 @@ from faulhaber.modular.integers import chinese_remainder, power
 from faulhaber.modular.lifting import PartSum, no_residue
 from faulhaber.modular.pieces import Piece, pieces
 
-_SMALL_EXPONENT, _SMALL_REPEAT, _SMALL_BOUND = 100, 20, 2**128
+_SMALL_BOUND = 2**128
 _PLANNING_SECONDS = 5e-5  # An exact value this cheap is ready before a plan would be.
 _MOMENT = 0.3  # Seconds that one step may take on the way to a refusal.
 _PROBE_BITS = (62, 1024)
@@ -83,8 +83,8 @@ def _is_small_power_sum(progression: RationalProgression) -> bool:
     """Tell whether this is a sum of k^m whose exact value takes less time than any estimate."""
     terms, n, repeat = progression
     m = terms[0].exponent if terms else -1
-    small = 0 <= m <= _SMALL_EXPONENT and repeat <= _SMALL_REPEAT and abs(n) < _SMALL_BOUND
-    return small and progression == powers(n, m, repeat)
+    small = 0 <= m <= exact.SMALL_EXPONENT and repeat <= exact.SMALL_REPEAT
+    return small and abs(n) < _SMALL_BOUND and progression == powers(n, m, repeat)
 
 
 def _probe(one: PartSum, full_seconds: float) -> None:

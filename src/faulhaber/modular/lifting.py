@@ -19,6 +19,8 @@ from faulhaber.modular.parts import Part
 from faulhaber.modular.pieces import Piece, backwards, levels
 
 _MAX_LIFT_BITS = 2**21  # Beyond this, even making a plan is slow.
+_ZERO = Plan(0, 0, lambda: fmpz(0))
+_OUT_OF_REACH = _ZERO._replace(seconds=math.inf)  # Its price keeps it from being run.
 
 
 class Scaled(NamedTuple):
@@ -45,7 +47,7 @@ class PartSum:
         """Plan only so many of the last digits. A few usually show that there is no residue."""
         base = self.part.base
         if self.part._replace(exponent=digits).bits > self.part.bits + _MAX_LIFT_BITS:
-            return Plan(math.inf, 0, fmpz)
+            return _OUT_OF_REACH
         plans = [_plan(one, self.part, self.lift + one.valuation, digits) for one in self._all]
 
         def run() -> fmpz:
@@ -89,7 +91,7 @@ def _plan(scaled: Scaled, part: Part, zeros: int, digits: int) -> Plan:
     # Without `levels` a reciprocal may cancel the zeros; only inverting it shows that it does not.
     may_cancel = scaled.piece.term.exponent < 0 and not part.is_prime_power
     if zeros >= digits and not may_cancel:
-        return Plan(0, 0, fmpz)
+        return _ZERO
     part = part._replace(exponent=max(1, digits - zeros))
     modulus = part.modulus
     terms = methods.cheapest(scaled.piece.summand(modulus), scaled.piece.length, part)

@@ -61,14 +61,14 @@ def split(modulus: int, bound: int, numbers: Iterable[fmpz]) -> list[Part]:
 
 def search_seconds(modulus: int, bound: int) -> float:
     """Estimate looking for the primes up to `bound` in `modulus`."""
-    return _primes_up_to(bound) * (1.2e-7 + 5e-11 * modulus.bit_length()) if modulus > _WORD else 0
+    return _most_primes(bound) * (1.2e-7 + 5e-11 * modulus.bit_length()) if modulus > _WORD else 0
 
 
 def _small_primes(rest: fmpz, bound: int) -> tuple[list[Part], fmpz]:
     parts, searched = [], 0
     while rest != 1 and (searched < bound or rest < _WORD):
         searched = min(bound, max(2**10, 64 * searched))  # Most moduli give way early.
-        factors = [factor for factor, _ in rest.factor(trial_limit=_primes_up_to(searched))]
+        factors = [factor for factor, _ in rest.factor(trial_limit=_most_primes(searched))]
         for prime in sorted({p for f in factors if f < _WORD for p, _ in f.factor()}):
             rest, exponent = remove(rest, prime)
             parts.append(Part(prime, exponent, int(prime)))
@@ -77,6 +77,6 @@ def _small_primes(rest: fmpz, bound: int) -> tuple[list[Part], fmpz]:
     return parts, rest
 
 
-def _primes_up_to(bound: int) -> int:
-    """Return an upper bound on their number, after Rosser and Schoenfeld."""
+def _most_primes(bound: int) -> int:
+    """Return an upper bound on the number of primes up to `bound`, after Rosser and Schoenfeld."""
     return math.ceil(1.26 * bound / math.log(bound + 1)) + 2 if bound else 1

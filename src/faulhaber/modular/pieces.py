@@ -10,6 +10,7 @@ from faulhaber.algebra.progression import RationalProgression, RationalTerm
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import factorial, power
+from faulhaber.exact import dense
 from faulhaber.modular import integers
 from faulhaber.modular.summand import Summand
 
@@ -83,7 +84,7 @@ def _piece(term: RationalTerm, length: int, top: int = 0, choose: int = 0) -> It
         poly, ratio, slope = fmpq_poly([poly[0]]), fmpq(1), offset or slope
     if length <= 0 or poly.is_zero() or any(not base and times for base, times in scale):
         return
-    content = fmpq(poly.numer().content(), poly.denom()) * (1 if poly[poly.degree()] > 0 else -1)
+    content = dense.content(poly)
     root = -offset / slope if exponent else fmpq(-1)
     if exponent < 0 and root.q == 1 and 0 <= root < length:
         raise FaulhaberError("the range includes a pole of the summand.")

@@ -36,12 +36,17 @@ class Approximation(Result):
         return complex(float(self.real), float(self.imag))
 
     def _rows(self) -> list[Row]:
-        imaginary = [_signed(self.imag, Sym("I"))] if self.imag else []
-        return [(add(_signed(self.real), *imaginary),)]
+        return [(in_decimals(self),)]
 
     def _json(self) -> dict[str, Any]:
         parts = {"real": self.real, "imag": self.imag, "error": self.error}
         return {"kind": "approximation"} | {name: _text(part) for name, part in parts.items()}
+
+
+def in_decimals(number: Approximation) -> Expr:
+    """Return the tree that prints the digits."""
+    imaginary = [_signed(number.imag, Sym("I"))] if number.imag else []
+    return add(_signed(number.real), *imaginary)
 
 
 def _signed(number: Decimal, *factors: Expr) -> Expr:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 from flint import acb
 
@@ -24,7 +24,7 @@ from faulhaber.numeric.series import values, writing
 from faulhaber.numeric.series.expansion import Expansion, expand
 from faulhaber.render.printer import show
 from faulhaber.render.rows import Row
-from faulhaber.results.approximation import Approximation
+from faulhaber.results.approximation import Approximation, in_decimals
 from faulhaber.results.base import Result
 from faulhaber.results.formula import Formula
 from faulhaber.results.wording import Written
@@ -77,7 +77,7 @@ class Series(Result):
         """Return the value of the truncated series at n >= 1."""
         series, stop = expansion_of(self), integer(n, "n", minimum=1)
         count = integer(digits, "digits", minimum=1)
-        return Approximation(*certify(lambda: values.truncated(series, stop), count, self._depth))
+        return Approximation(*certify(lambda: values.truncated(series, stop), count, series.depth))
 
     def error(self, n: object) -> Decimal:
         """Return a proved bound on the distance between the truncated series and the sum at n >= 1.
@@ -91,12 +91,12 @@ class Series(Result):
         with precision(64):
             return combined(*rounded(bound, 6))
 
-    def _depth(self) -> int:
-        return sum(depth(part) for power in self._expansion.powers for part in power)
-
     def _inexact(self, number: Scalar, enclose: Callable[[], acb] | None = None) -> Value:
         if number.rational is not None:
             return to_fraction(number.rational)
+        return self._certified(number, enclose)
+
+    def _certified(self, number: Scalar, enclose: Callable[[], acb] | None = None) -> Approximation:
         return Approximation(*certify(enclose or number.ball, self._digits, lambda: depth(number)))
 
     def _rows(self) -> list[Row]:
@@ -109,7 +109,7 @@ class Series(Result):
         return rows + [("for ", condition) for condition in writing.conditions(series)]
 
     def _decimal(self, number: Scalar) -> Expr:
-        return cast(Expr, cast(Approximation, self._inexact(number))._rows()[0][0])
+        return in_decimals(self._certified(number))
 
     def _json(self) -> dict[str, Any]:
         series = self._expansion

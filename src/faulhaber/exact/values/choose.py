@@ -17,8 +17,8 @@ from faulhaber.exact.values.plans import Factor, estimate, plan
 from faulhaber.exact.values.small import formula_in_u
 
 # Below these, Horner's rule on Python's own integers wins: benchmarks/cutoffs.py.
-_SMALL_EXPONENT = 100
-_SMALL_REPEAT = 20
+SMALL_EXPONENT = 100
+SMALL_REPEAT = 20
 _SMALL_BOUND = 2**256
 
 _THREADS_FROM_DIGITS = 10**6  # FLINT shares only long products among the cores.
@@ -30,7 +30,7 @@ def power_sum(n: int, m: int, repeat: int = 1) -> int | Fraction:
     >>> power_sum(10, 3), power_sum(3, -1), power_sum(-3, 2)
     (3025, Fraction(11, 6), -5)
     """
-    if 0 < m <= _SMALL_EXPONENT and repeat <= _SMALL_REPEAT and abs(n) < _SMALL_BOUND:
+    if 0 < m <= SMALL_EXPONENT and repeat <= SMALL_REPEAT and abs(n) < _SMALL_BOUND:
         total, lower, denominator, has_odd_factor = formula_in_u(m, repeat)
         u = n * (n + repeat)
         for coefficient in lower:

@@ -39,7 +39,7 @@ def lowest_terms(n: int, s: int) -> Coprime:
     one = math.prod((_largest_power(p, n) for p in small), start=fmpz(1)) ** s  # Counts as 1.
     powers = {p: fmpz(p) ** s for p in small}
     shares = (one // power for power in powers.values())
-    smooth = one + sum_from_primes(n, small, shares, lambda value, p: value // powers[p])
+    smooth = sum_from_primes(n, small, one, shares, lambda value, p: value // powers[p])
     short = list(accumulate((one // fmpz(k) ** s for k in range(1, root + 1)), initial=fmpz(0)))
 
     def multiples(count: int, primes: Iterable[int]) -> Pair:

@@ -86,8 +86,7 @@ def plan(term: RationalTerm, length: int, repeat: int) -> list[Factor]:
         main = _polynomial_at(term.poly, last)
     else:
         unit = term.slope.gcd(term.offset) * (1 if term.slope > 0 else -1)
-        content = fmpq(term.poly.numer().content(), term.poly.denom())
-        content *= 1 if term.poly.leading_coefficient() > 0 else -1
+        content = dense.content(term.poly)
         constants = [(content, 1), (unit, term.exponent)]
         poly, slope, offset = term.poly / content, int(term.slope / unit), int(term.offset / unit)
         main = _sum(

@@ -29,7 +29,7 @@ def by_sieve(n: int, m: int) -> fmpz:
             progress.report(p, n)
             yield fmpz(p) ** m
 
-    return 1 + sum_from_primes(n, primes, powers(), lambda value, p: value * small[p])
+    return sum_from_primes(n, primes, fmpz(1), powers(), lambda value, p: value * small[p])
 
 
 def by_faulhaber(n: int, m: int) -> fmpz:

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from flint import acb
 
@@ -63,13 +62,10 @@ def by_primes(power: Raiser, n: int) -> acb:
     primes = primes_up_to(n)
     small = {p: power(acb(p)) for p in primes[: bisect_right(primes, math.isqrt(n))]}
 
-    def values() -> Iterator[Any]:  # The sieve only adds, so balls serve as well as integers.
+    def values() -> Iterator[acb]:
         yield from small.values()
         for done in range(len(small), len(primes), _BLOCK):
             progress.report(done, len(primes))
             yield from map(power, map(acb, primes[done : done + _BLOCK]))
 
-    def times(total: Any, p: int) -> Any:
-        return total * small[p]
-
-    return acb(1) + sum_from_primes(n, primes, values(), times)
+    return sum_from_primes(n, primes, acb(1), values(), lambda total, p: total * small[p])

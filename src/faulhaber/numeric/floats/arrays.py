@@ -1,6 +1,7 @@
 """Broadcast the arguments of `harmonic`, and send each block of elements to its method."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -123,7 +124,7 @@ def _lost_an_integer(value: object, array: Array) -> bool:
     return bool(long.any()) and not all(isinstance(x, float) for x in np.array(value, object)[long])
 
 
-def _each(read: Any, array: Array) -> Array:
+def _each(read: Callable[[object], float], array: Array) -> Array:
     return np.array([read(value) for value in array.flat], dtype=object).reshape(array.shape)
 
 

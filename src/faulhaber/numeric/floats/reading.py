@@ -15,12 +15,10 @@ from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import to_fraction
 from faulhaber.core.state import precision
 from faulhaber.core.tree import INFINITY
-from faulhaber.numeric.floats.single import Bound, single
+from faulhaber.numeric.floats.single import BALL_BITS, Bound, single
 from faulhaber.syntax.arguments import expression
 
 Rounding = Callable[[float | Fraction], int]
-
-_BALL_BITS = 128
 
 
 def from_numbers(start: object, n: object, s: object) -> float:
@@ -50,7 +48,7 @@ def exponent(value: object) -> float:
     """
     number = _real(value, "s")
     if isinstance(number, Scalar):
-        with precision(_BALL_BITS):
+        with precision(BALL_BITS):
             return float(number.ball().real)
     try:
         return float(number)

@@ -16,7 +16,7 @@ FARTHEST_LAST = 2.0**1000
 # Below this a result is within 1/2 of the truth, so rounding makes a sum of integers exact.
 SURELY_WHOLE = 2.0**48
 
-_BALL_BITS = 128
+BALL_BITS = 128  # For a ball that is to be rounded to binary64.
 
 
 def _where(condition: bool, yes: object, no: object) -> object:
@@ -81,7 +81,7 @@ def tail_in_floats(first: Bound, last: Bound, s: float) -> float:
 
 def tail_in_balls(first: Bound, last: Bound, s: float) -> float:
     """Return `tail` for bounds too far out for that, by way of Arb's unbounded exponents."""
-    with precision(_BALL_BITS):
+    with precision(BALL_BITS):
         if last == math.inf:  # The integral alone is right to one part in `first`.
             return float(arb(first) ** (1 - s) / (s - 1))
         return float(tail(_BALLS, Span(arb(first), arb(last), arb(last - first)), s))

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from faulhaber.core.state import precision
 from faulhaber.numeric.floats.general import Floats, make_whole
-from faulhaber.numeric.floats.single import FARTHEST_LAST, single
+from faulhaber.numeric.floats.single import BALL_BITS, FARTHEST_LAST, single
 from faulhaber.numeric.floats.tail import WEIGHTS
 
 # Within these no entry of the table overflows, and no term that matters underflows.
@@ -24,7 +24,6 @@ _TABLE_LENGTH = 4096  # Long enough for one correction to do at s >= 1.5, and tw
 _NEAR_POLE = 1 / 12  # Within this of s = 1 the constant and the power cancel at the table's end.
 _LARGEST_GROWTH = 3.0  # expm1(x) magnifies the error in x about x times.
 _NEGLIGIBLE = 2.0**-56
-_BALL_BITS = 128
 # Powers that cost a tenth of a call to pow, or less.
 _QUICK: dict[float, Callable[..., Floats]] = {0.5: np.sqrt, 1: np.positive, 2: np.square}
 
@@ -133,7 +132,7 @@ def running_sums(start: int, count: int, s: float) -> Floats:
 
 def _constant(start: int, s: float, without_pole: bool) -> float:
     """Return zeta(s, start), or what is left of it without start^(1-s)/(s - 1)."""
-    with precision(_BALL_BITS):
+    with precision(BALL_BITS):
         a, exponent = arb(start), arb(s)
         if s == 1:
             return float(a.log() - a.digamma())

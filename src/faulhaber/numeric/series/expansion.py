@@ -15,7 +15,7 @@ from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import brief
 from faulhaber.exact.values.choose import power_sum
-from faulhaber.numeric.digits.constants import natural
+from faulhaber.numeric.digits.constants import depth, natural
 from faulhaber.numeric.series.terms import Power, cost, stream
 
 _LOOK_AHEAD = 3  # Terms past the last: the first left out, one that may be 0, and the merge's own.
@@ -40,6 +40,10 @@ class Expansion(NamedTuple):
     def letters(self) -> frozenset[str]:
         """Return the letters in the summand's coefficients and exponents."""
         return frozenset().union(*(part.letters for power in self.powers for part in power))
+
+    def depth(self) -> int:
+        """Estimate the bits that the summand's constants can hide."""
+        return sum(depth(part) for power in self.powers for part in power)
 
     @property
     def diverges(self) -> bool:

@@ -7,7 +7,7 @@ has begun to diverge too, and is as tight as its digits allow.
 import math
 from itertools import accumulate
 
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.core import limits
@@ -15,7 +15,7 @@ from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.meter import metered
 from faulhaber.core.state import precision
 from faulhaber.numeric.digits import effort
-from faulhaber.numeric.digits.constants import Raiser, depth, magnitude, natural
+from faulhaber.numeric.digits.constants import Raiser, magnitude, natural
 from faulhaber.numeric.digits.powers import hurwitz, power_run, riemann
 from faulhaber.numeric.digits.run import Run
 from faulhaber.numeric.digits.stretches import exponent_bits
@@ -26,7 +26,7 @@ _FIRST_BITS = 64
 _TIGHT_BITS = 24  # A distance that is known to this many bits is good enough.
 _ATTEMPTS = 6  # A distance that is 0 by accident never gets them: its bound is then merely tiny.
 _STEEP = 40  # Above this exponent Riemann's reflection is cheaper and loses less than a long tail.
-_PATIENCE = 5.0  # Seconds.
+_PATIENCE = 5.0  # Seconds that the terms of a plot may take.
 _FEW_TERMS = 30
 
 
@@ -64,7 +64,7 @@ def distances(series: Expansion, n: int) -> list[arb]:
             bounds = [gap.abs_upper() for gap in gaps]
         if all(gap.rel_accuracy_bits() >= _TIGHT_BITS for gap in gaps):
             break
-        bits = 2 * bits + sum(depth(part) for power in series.powers for part in power)
+        bits = 2 * bits + series.depth()
     if not all(bound.is_finite() for bound in bounds):
         raise UnsupportedError("the error cannot be bounded: a constant in the sum is too large.")
     return bounds
@@ -96,7 +96,7 @@ def _values(terms: tuple[Power, ...], x: int) -> list[acb]:
     effort.spend(products * (1e-5 + effort.product_seconds()), balls=len(terms))
     values, last, power = [], ZERO, acb(1)
     for coefficient, exponent in terms:
-        with precision(ctx.prec + exponent_bits(exponent)):
+        with effort.guard(exponent_bits(exponent)):
             drop = (last - exponent).integer
             if drop in (1, 2):
                 power = power / x / (x if drop == 2 else 1)
@@ -122,7 +122,7 @@ def _without_constant(series: Expansion, n: int) -> acb:
     def part(alpha: Scalar) -> acb:
         if natural(alpha) is None:
             return -_zeta(alpha, n + 1)
-        with precision(ctx.prec + exponent_bits(alpha)):
+        with effort.guard(exponent_bits(alpha)):
             total = power_run(Run(alpha, ONE, ZERO, 1, n + 1))
         return total - constant_of(alpha, 1, series.variable).ball()
 
@@ -131,7 +131,7 @@ def _without_constant(series: Expansion, n: int) -> acb:
 
 def _zeta(alpha: Scalar, first: int) -> acb:
     """Return zeta(-alpha, first), or -digamma(first) at its pole."""
-    with precision(ctx.prec + exponent_bits(alpha)):
+    with effort.guard(exponent_bits(alpha)):
         if alpha.ball().real > _STEEP:
             return riemann(alpha.ball()) - power_run(Run(alpha, ONE, ZERO, 1, first))
         return hurwitz(Run(alpha, ONE, ZERO, first, None))

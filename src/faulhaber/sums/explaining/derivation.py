@@ -110,22 +110,12 @@ class _Writer:
             return build.call(self.R.name, j)
 
         centre, following = build.add(self.n, fmpq(1, 2)), build.add(self.m, 1)
-        yield (
-            *(
-                "For even ",
-                build.call(">", self.m, 0),
-                ", the derivative of ",
-                self.sum(following),
-                " by ",
-                self.n,
-            ),
-            *(" is ", build.multiply(following, self.sum(self.m)), ","),
-        )
+        multiple = build.multiply(following, self.sum(self.m))
+        opening = "For even ", build.call(">", self.m, 0), ", the derivative of "
+        yield *opening, self.sum(following), " by ", self.n, " is ", multiple, ","
         yield "as both grow by the same terms and vanish at ", Num(fmpq(-1, 2)), "."
         yield "That of ", self.N, " is ", centre, ", so the derivative by ", self.N, " is"
-        yield equation(
-            derivative(self.m), build.divide(build.multiply(following, self.sum(self.m)), centre)
-        )
+        yield equation(derivative(self.m), build.divide(multiple, centre))
         yield "Differentiate both expressions for ", self.sum(m + 1), ":"
         (lead, earlier), p = odd_recurrence(m + 1), m // 2
         by_earlier = [(c, derivative(j - 1)) for j, c in earlier.items()]
