@@ -199,7 +199,9 @@ def _term(rng, k, others, degrees):
     ]
     if rng.random() < 0.04:
         parts.append(rng.choice(["pi", "sqrt(2)", "I", "(1+I)"]))
-    base = rng.choice([k, k, k, f"(2*{k}-1)", f"({k}+3)", f"({k}/2+1)", f"(9-{k})", f"({k}+a)"])
+    base = rng.choice(
+        [k, k, k, f"(2*{k}-1)", f"({k}+3)", f"({k}/2+1)", f"(9-{k})", f"(-{k})", f"({k}+a)"]
+    )
     kind = rng.random()
     if kind < 0.7:
         parts.append(f"{base}^{rng.choice(degrees)}")
@@ -225,7 +227,7 @@ def random_problem(rng):
         start = rng.choice(
             ["1"] * 5 + ["0", "0", "3", "-2", "b", *outer, *(f"{i}+1" for i in outer)]
         )
-        stop = rng.choice(["n"] * 6 + ["2*n", "n-2", "b+n", "7", *outer * 6])
+        stop = rng.choice(["n"] * 6 + ["2*n", "n-2", "b+n", "7", "2^m", *outer * 6])
         step = rng.choice(["1"] * (12 if depth else 6) + ["2", "3", "-1", "-2", "h"])
         if fractional and not depth:
             start, step = rng.choice([start, "1/2", "-1/3"]), rng.choice(["1", "1/2", "-3/2"])

@@ -72,7 +72,7 @@ def test_far_out_the_error_is_the_first_term_left_out():
         ("k^5", "u", "u^3/6 - u^2/12\nwhere u = n*(n + 1)"),
         ("0", "u", "0"),
         ("u*k", "u", "u*u1/2\nwhere u1 = n*(n + 1)"),
-        ("k^-s", "n", "zeta(s) - n^(1 - s)/(s - 1) + n^(-s)/2 + O(n^(-s - 1))\nfor s != 1"),
+        ("k^-s", "n", "zeta(s) + n^(1 - s)/(1 - s) + n^(-s)/2 + O(n^(-s - 1))\nfor s != 1"),
     ],
 )
 def test_text(summand, variable, text):

@@ -56,3 +56,18 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "sympy", None)
     with pytest.raises(fh.FaulhaberError, match=r"pip install sympy.*faulhaber\[sympy\]"):
         fh.Sum("k").formula().to_sympy()
+
+
+@pytest.mark.parametrize(
+    ("summand", "point"),
+    [
+        ("k*x^(k/2)", 1),
+        ("k^2*x^(k/3)", 1),
+        ("(I*x)^k", sympy.I),
+        ("(x+sqrt(2))^k", 1 + sympy.sqrt(2)),
+    ],
+)
+def test_ratios_with_roots_have_the_right_exceptions(summand, point):
+    total = fh.Sum(summand)
+    found = total.formula().to_sympy().subs({"x": point, "n": 3})
+    assert complex(found.evalf()) == pytest.approx(complex(total.at(x=point, n=3).approx()))

@@ -117,3 +117,12 @@ def test_irrational_sums_three_deep():
     total = fh.Sum("sum(sum(sum((2i - 1)^(3/2), i, 1, j), j, 1, 6), k, 1, 3)")
     loops = 3 * sum((2 * i - 1) ** 1.5 for j in range(1, 7) for i in range(1, j + 1))
     assert float(total.approx()) == pytest.approx(loops)
+
+
+def test_arithmetic_around_a_sum_does_not_need_its_exact_value():
+    assert str(fh.Sum("sum(1/k, k, 1, 10^12) - log(10^12)").approx(10)) == "0.5772156649"
+    assert str(fh.Sum("sum(1/k, k, 1, 10^12) - sum(1/k, k, 1, 10^11)").approx(5)) == "2.3026"
+    assert fh.Sum("3sum(2^k, k, 1, 10^18) + 6").mod(10**9) == 6 * pow(2, 10**18, 10**9) % 10**9
+    assert fh.Sum("2sum(1/(k(k+1)), k, 1, 10^18) + 1").exact() == 3 - Fraction(2, 10**18 + 1)
+    assert fh.Sum("2sum(1/2^k, k, 1, inf) + 1").exact() == 3
+    assert fh.Sum("2sum(k, k, 1, 0) + 1").exact() == 1

@@ -51,7 +51,16 @@ SPELLINGS = {
     "k/2": ["0.5k", ".5k", "5e-1k", "½k", r"\frac12k", r"\frac k2", "1/2k"],
     "1000000*k": ["1,000,000k", "1_000_000 k", "1e6k", "10^6 k", "1{,}000{,}000k"],
     "2^(2*k)": ["2^(2i)", "2^{2j}", "4ᵏ", "2^2*4^(k-1)"],
-    "k^(1/2)": ["sqrt(k)", "√k", r"\sqrt{k}", r"\sqrt k", "k^0.5", r"k^{\frac12}", "k^½"],
+    "k^(1/2)": [
+        "sqrt(k)",
+        "Sqrt[k]",
+        "√k",
+        r"\sqrt{k}",
+        r"\sqrt k",
+        "k^0.5",
+        r"k^{\frac12}",
+        "k^½",
+    ],
     "cbrt(k)": ["∛k", r"\sqrt[3]{k}", "k^(1/3)"],
     "k^(-1/2-14*I)": ["k^(-1/2-14i)", "k^(-0.5-14j)", "n^(-1/2-14i)", "1/k^{1/2+14i}"],
     "pi*e^(-k)": ["πe^-k", r"\pi\mathrm{e}^{-k}", "pi exp(-k)"],
@@ -105,6 +114,11 @@ def test_whole_sums(typed, value):
         (r"\foo{k}", "unknown LaTeX", 0),
         ("\frac{1}{k}", "raw string", 0),
         ("1½", "one fraction", 1),
+        ("exp 2k", "in brackets", 5),
+        ("0.(3)k", "repeating decimal", 2),
+        ("Add k", "unknown word", 0),
+        ("³√k", "found '³'", 0),
+        (r"\mu(k)/k", "function mu", 0),
         ("binomial(k)", "takes 2", 0),
         ("sum(k, 1, n)", "sum(summand, index, start, stop)", 0),
         (r"\sum k", r"\sum_{k=1}^{n}", 0),
@@ -124,6 +138,9 @@ def test_an_error_names_the_cause_and_points_at_the_place(typed, cause, place):
         (r"\cos k", "cos"),
         ("gamma(k)", "gamma"),
         ("k!", "!"),
+        ("k*log2(8)", "log2"),
+        ("exp2(k)", "exp2"),
+        ("Cos[k]", "cos"),
         ("1 + k^k", "k^k"),
         ("2^(k^2)", "2^(k^2)"),
         ("log(k)", "log(k)"),
@@ -148,7 +165,17 @@ def test_a_doubtful_spelling_gets_a_note(typed, reading):
     assert f"is read as {reading};" in note
 
 
-@pytest.mark.parametrize("typed", ["k^2/2", "k^(1/2)", "1/(2k)", "1/2*k", "k/2", "k²/3"])
+@pytest.mark.parametrize("typed", ["-1^k", r"2\frac{1}{2}k", "r^(2j+1)", "j*k^(2j)"])
+def test_other_doubts(typed):
+    [note] = read(typed).notes
+    assert "is read as" in note
+
+
+def test_a_letter_of_the_bounds_is_not_imaginary():
+    assert fh.Sum("k^(2j)", stop="j").at(j=2).exact() == 17
+
+
+@pytest.mark.parametrize("typed", ["k^(2j)", "k^2/2", "k^(1/2)", "1/(2k)", "1/2*k", "k/2", "k²/3"])
 def test_a_clear_spelling_gets_none(typed):
     assert not read(typed).notes
 

@@ -51,6 +51,17 @@ def constant(value: Scalar) -> Progression:
     return Progression((_spread(value, 1, 1),), 1, 1)
 
 
+def affine(inner: Progression, scale: Scalar, shift: Scalar) -> Progression:
+    """Return a progression whose sum is scale * inner + shift."""
+    terms, length, repeat = inner
+    if length == 0 and repeat:
+        return constant(shift)
+    scaled = [term._replace(poly=tuple(c * scale for c in term.poly)) for term in terms]
+    return Progression(
+        (*scaled, *([_spread(shift, length, repeat)] if shift else [])), length, repeat
+    )
+
+
 def constant_of(progression: Progression) -> Scalar | None:
     """Undo `constant`."""
     value = progression.terms[0].poly[0] if progression.terms else ZERO

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from faulhaber.algebra import constants, evaluate, polynomials, powers
-from faulhaber.algebra.scalar import ONE, ZERO, Scalar
+from faulhaber.algebra.scalar import ONE, ZERO, Atom, Scalar
 from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import INFINITY, Expr, Sigma
@@ -83,6 +83,7 @@ def range_of(sigma: Sigma, integers: frozenset[str]) -> Range:
     length = extent = None
     if not direction(stop):
         extent = (_bound(stop, "stop", integers) - first) / stride + 1
+        integers |= {atom.key for atom in extent.atoms if _is_whole_power(atom, integers)}
         length = evaluate.floor(extent, integers)
         # An r-fold sum is 0 at the lengths 1 - r to 0, whatever its terms.
         if (count := length.integer or 0) < 0 and (sigma.empty or -sigma.repeat < count):
@@ -92,6 +93,13 @@ def range_of(sigma: Sigma, integers: frozenset[str]) -> Range:
     elif constants.sign(stride) == -direction(stop):
         raise FaulhaberError("the step leads away from an infinite stop; change its sign.")
     return Range(sigma.index, first, stride, length, sigma.repeat, sigma.empty, integers, extent)
+
+
+def _is_whole_power(atom: Atom, integers: frozenset[str]) -> bool:
+    """Tell a bound like 2^n, which is an integer on the condition that n >= 0."""
+    if not (atom.base and atom.exponent and (atom.base.integer or 0) > 1):
+        return False
+    return polynomials.is_integer_valued(atom.exponent, integers)
 
 
 def _bound(expr: Expr, name: str, integers: frozenset[str]) -> Scalar:

@@ -231,7 +231,12 @@ def quotient(atoms: tuple[Atom, ...], top: fmpq_mpoly, bottom: fmpq_mpoly | None
             return _wound(atoms, top, place, *atom.cycle) / _wound(
                 atoms, bottom, place, *atom.cycle
             )
-        if atom.cycle and atom.cycle[0] == 2 and not atom.letters and bottom.degrees()[place]:
+        if (
+            atom.cycle
+            and atom.cycle[0] == 2
+            and bottom.degrees()[place]
+            and _is_number(atoms, bottom)
+        ):
             conjugate = sparse.mirrored(bottom, place)  # So that 1/I is -I.
             if norm := quotient(atoms, sparse.times(bottom, conjugate)):
                 return quotient(atoms, sparse.times(top, conjugate)) / norm
@@ -240,6 +245,10 @@ def quotient(atoms: tuple[Atom, ...], top: fmpq_mpoly, bottom: fmpq_mpoly | None
         places = {old: new for new, old in enumerate(used)}
         top, bottom = (sparse.moved(part, len(used), places) for part in (top, bottom))
     return Scalar(tuple(atoms[place] for place in used), top, bottom)
+
+
+def _is_number(atoms: tuple[Atom, ...], poly: fmpq_mpoly) -> bool:
+    return not any(atom.letters and k for atom, k in zip(atoms, poly.degrees(), strict=True))
 
 
 def _wound(

@@ -157,6 +157,13 @@ def _fraction(top: Scalar, under: Monomial, factors: Factors, *, factor: bool) -
         if content == -1 and not (common or under or factors) and [k for _, k in above] == [1]:
             return _expanded(top)
         below = [(part, -times) for part, times in factors]
+        for i, (part, times) in enumerate(below):  # 1/(1 - x), not -1/(x - 1).
+            if (
+                content < 0
+                and times % 2
+                and sorted(c > 0 for c in part.top.coeffs()) == [False, True]
+            ):
+                content, below[i] = -content, (-part, times)
         return _product(content, _over(common, under), [*above, *below])
     scale = _content(top)[0].q if factors else fmpz(1)
     if factor:

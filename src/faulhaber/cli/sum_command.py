@@ -10,6 +10,7 @@ from flint import fmpq
 
 from faulhaber.cli.options import command
 from faulhaber.cli.terminal import CheckFailedError, say
+from faulhaber.closed.nested import holds_sum
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import letters
@@ -42,7 +43,7 @@ def add_to(commands: Commands) -> None:
     top.add_argument("summand", metavar="SUMMAND", help="such as k^3, (2k-1)^2, 1/k^2 or k*2^k")
 
     add = top.add_argument_group("the sum").add_argument
-    add("--from", dest="start", default="1", metavar="A", help="first index (default: 1)")
+    add("--from", dest="start", metavar="A", help="first index (default: 1)")
     add("--to", dest="stop", metavar="B", help="last index, or inf (default: n)")
     add("--step", default="1", metavar="H", help="distance between indices (default: 1)")
     add("--repeat", default="1", metavar="R", help="take running sums R times (default: 1)")
@@ -72,10 +73,10 @@ def add_to(commands: Commands) -> None:
 
 def _run(options: Namespace) -> str:
     total = _stated(options)
-    if defaults.runs_backwards(total):
+    if which := defaults.backward_range(total):
         meaning = "so the terms between its ends are subtracted; --backwards empty gives 0"
         meaning = "so it is empty" if sigma_of(total).empty else meaning
-        say("note", f"the range runs backwards, {meaning}.")
+        say("note", f"{which} runs backwards, {meaning}.")
     if options.explain and (options.form or options.mod or options.digits or options.terms):
         raise FaulhaberError("--explain does not go with --form, --mod, --digits or --terms.")
     if options.plot is not None:
@@ -89,26 +90,28 @@ def _run(options: Namespace) -> str:
 
 
 def _stated(options: Namespace) -> Sum:
+    stop = options.stop
+    if (
+        options.start
+        and stop is None
+        and holds_sum(arguments.expression(options.summand, "SUMMAND"))
+    ):
+        stop = "n"  # Even --from 1 asks for a further sum.
     total = Sum(
         options.summand,
-        start=options.start,
-        stop=options.stop,
+        start=1 if options.start is None else options.start,
+        stop=stop,
         index=options.index,
         step=options.step,
         repeat=options.repeat,
         backwards=options.backwards,
     )
     values = _assignments(options.let)
-    texts = (
-        options.summand,
-        options.start,
-        options.stop,
-        options.step,
-        options.mod,
-        *values.values(),
-    )
-    for text in filter(None, texts):
-        for note in parser.read(text, [sigma_of(total).index]).notes:
+    sigma = sigma_of(total)
+    real = letters(*sigma.args[1:]) | {sigma.index}
+    texts = options.summand, options.start, options.stop, options.step, options.mod
+    for text in filter(None, (*texts, *values.values())):
+        for note in parser.read(text, real).notes:
             say("note", note)
     return total.at(**values) if values else total
 

@@ -37,9 +37,19 @@ def write(text: str) -> None:
     print(text, flush=True)
 
 
+def _wrapped(text: str) -> str:
+    """Break lines between words. Indented lines point at a place, and stay as they are."""
+    import textwrap
+
+    width = max(40, os.get_terminal_size(sys.stderr.fileno()).columns or 80)
+    wrapper = textwrap.TextWrapper(width, break_on_hyphens=False)
+    return "\n".join(x if x.startswith(" ") else wrapper.fill(x) for x in text.splitlines())
+
+
 def say(label: str, message: str) -> None:
     """Print a note or an error on stderr."""
     if _stderr_is_terminal():
+        message = _wrapped(f"{label}: {message}").removeprefix(f"{label}: ")
         colour = (
             "" if os.environ.get("NO_COLOR") else "\x1b[1m" if label == "note" else "\x1b[1;31m"
         )

@@ -27,7 +27,8 @@ def exceptions(closed: Closed) -> list[Scalar]:
     ratios = [c.value for c in closed.conditions if c.kind == "ratio"]
     factors = (factor for ratio in ratios for factor, _ in polynomials.factors(ratio - 1)[1])
     bottom = closed.value.denominator
-    return [f for f in dict.fromkeys(factors) if f.letters and divides(f, bottom)]
+    has_roots = any(atom.cycle for atom in bottom.atoms)  # sqrt(x)^2 = x hides its factors.
+    return [f for f in dict.fromkeys(factors) if f.letters and (has_roots or divides(f, bottom))]
 
 
 def stated(closed: Closed) -> list[Condition]:

@@ -59,11 +59,7 @@ def over_range(conditions: Iterable[Condition], span: Range) -> list[Condition]:
         if span.letter not in value.letters:
             found.append(condition)
             continue
-        linear = (
-            polynomials.is_polynomial_in(value, span.letter)
-            and polynomials.degree(value, span.letter) == 1
-        )
-        if kind not in (">", ">=") or not linear:
+        if kind not in (">", ">=") or not is_linear(value, span):
             raise IrregularError(
                 f"an inner sum changes its formula with the index {span.letter}. "
                 "Give numbers for the letters, or split the sum."
@@ -76,6 +72,12 @@ def over_range(conditions: Iterable[Condition], span: Range) -> list[Condition]:
         elif not span.empty:
             found += [forward._replace(quiet=quiet) for forward in forwards(span)]
     return open_ones(found)
+
+
+def is_linear(value: Scalar, span: Range) -> bool:
+    """Tell whether the value is of degree 1 in the index."""
+    letter = span.letter
+    return polynomials.is_polynomial_in(value, letter) and polynomials.degree(value, letter) == 1
 
 
 def _by_sign(condition: Condition, span: Range) -> list[Condition]:
@@ -124,4 +126,4 @@ def statement(condition: Condition) -> Expr:
     kind, value, _ = condition
     if kind == "small":
         return build.call("<", build.call("abs", write.tree(value)), 1)
-    return relation(">=" if kind == "natural" else kind, value)
+    return build.call(">=", write.tree(value), 0) if kind == "natural" else relation(kind, value)

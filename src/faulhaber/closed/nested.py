@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from contextlib import suppress
 
 from faulhaber.algebra import evaluate, numbering, polynomials, write
 from faulhaber.algebra.normal import Summand, normalise
@@ -13,7 +14,18 @@ from faulhaber.closed.conditions import Condition, IrregularError, forwards, ove
 from faulhaber.closed.single import Closed, closed_form
 from faulhaber.core import limits, progress
 from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
-from faulhaber.core.tree import Expr, Sigma, Sym, fold, fresh, letters, rebuilt, substitute, walk
+from faulhaber.core.tree import (
+    Expr,
+    Sigma,
+    Sym,
+    fold,
+    fresh,
+    letters,
+    one_term,
+    replace_sums,
+    substitute,
+    walk,
+)
 from faulhaber.exact.values.choose import value
 
 _SECONDS_PER_NODE = 1e-4  # To work out one term of a loop, for each node of its tree.
@@ -54,21 +66,18 @@ class Solver:
         """Return the tree with each sum replaced by its value, and note what that assumes."""
         if not holds_sum(expr):
             return expr
-        done: list[Expr] = []
+        values = []
         for node in walk(expr, into_sums=False):
-            if not isinstance(node, Sigma):
-                first = len(done) - len(node.args)
-                done[first:] = [rebuilt(node, done[first:])]
-            elif not letters(node):
-                done.append(write.tree(self.number(node)))
-            else:
+            if isinstance(node, Sigma) and not letters(node):
+                values.append(write.tree(self.number(node)))
+            elif isinstance(node, Sigma):
                 summand = self.summand(node)
                 closed = closed_form(summand, self.zeros)
                 self.conditions += closed.conditions + (
                     forwards(summand.span) if node.empty else []
                 )
-                done.append(write.tree(closed.value))
-        return done[0]
+                values.append(write.tree(closed.value))
+        return replace_sums(expr, values)
 
     def span(self, sigma: Sigma) -> Range:
         bounds = [self.flatten(bound) for bound in sigma.args[1:]]
@@ -91,6 +100,9 @@ class Solver:
             body = substitute(body, {sigma.index: Sym(span.letter)})
         if span.length == 0 and (span.repeat or span.empty):
             return normalise(write.tree(ZERO), span)  # No term is looked at, as in a loop.
+        for atom in span.extent.atoms if span.extent else ():
+            if atom.exponent and atom.key in span.integers:
+                self.conditions.append(Condition(">=", atom.exponent))
         if not holds_sum(body):
             return normalise(body, span)
         if span.step not in (1, -1) or not polynomials.is_integer_valued(span.start, self.integers):
@@ -117,6 +129,8 @@ class Solver:
 
     def progression(self, sigma: Sigma) -> Progression:
         """Return a sum with no letters as a progression."""
+        if affine := self.affine(sigma):
+            return affine
         try:
             return numbering.plain_power(sigma) or numbering.progression(self.summand(sigma))
         except LimitError:  # A few terms may cost far less than expanding the summand.
@@ -126,6 +140,17 @@ class Solver:
             if not holds_sum(sigma.args[0]) or self.count(sigma) == math.inf:
                 raise
         return numbering.constant(self.term_by_term(sigma))
+
+    def affine(self, sigma: Sigma) -> Progression | None:
+        """Return a lone term c * (a sum) + d without working that sum out exactly."""
+        body = sigma.args[0]
+        sums = [node for node in walk(body, into_sums=False) if isinstance(node, Sigma)]
+        if len(sums) != 1 or sigma != one_term(body):
+            return None
+        outline = evaluate.scalar(replace_sums(body, [Sym("S")]))
+        if not polynomials.is_polynomial_in(outline, "S") or polynomials.degree(outline, "S") != 1:
+            return None
+        return numbering.affine(self.progression(sums[0]), *polynomials.line(outline, "S"))
 
     def rational(self, sigma: Sigma, progression: Progression) -> RationalProgression | None:
         """Return a finite rational sum with the value of `progression`, if one can be found."""
@@ -138,7 +163,12 @@ class Solver:
     def number(self, sigma: Sigma) -> Scalar:
         """Return the value of a sum with no letters: a rational number, or its closed form."""
         found = self.simplest(sigma, self.progression(sigma))
-        return found if isinstance(found, Scalar) else Scalar.of(value(found))
+        try:
+            return found if isinstance(found, Scalar) else Scalar.of(value(found))
+        except LimitError:  # harmonic(10^18) can be named, though not worked out.
+            with suppress(FaulhaberError):
+                return self.closed(sigma).value
+            raise
 
     def simplest(self, sigma: Sigma, progression: Progression) -> RationalProgression | Scalar:
         """Return the sum as a rational one if that can be done, and otherwise as a constant."""

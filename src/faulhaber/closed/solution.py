@@ -11,7 +11,6 @@ from faulhaber.closed.cases import Case, cases, exceptions, stated
 from faulhaber.closed.conditions import Condition, forwards
 from faulhaber.closed.nested import Solver, bound_letters
 from faulhaber.core import build
-from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.core.tree import Expr, Op, Sigma, fresh, letters
 from faulhaber.forms.subject import Polynomial, PowerSum, Subject
 
@@ -53,7 +52,7 @@ def of_polynomial(poly: fmpq_poly, letter: str, repeat: int = 1) -> Solution:
 def solve(sigma: Sigma, *, name_count: bool = True) -> Solution:
     """Return the closed form of a sum. A number of terms that needs a floor may get a letter."""
     if not (free := letters(sigma)):
-        return _with_body(sigma, _constant(sigma))
+        return _with_body(sigma, Solver().number(sigma))
     solver = Solver(bound_letters(sigma))
     summand = solver.summand(sigma)
     span, count = summand.span, None
@@ -77,16 +76,6 @@ def solve(sigma: Sigma, *, name_count: bool = True) -> Solution:
         cases=tuple(cases(sigma, closed, count and count[0])),
         forwards=forward,
     )
-
-
-def _constant(sigma: Sigma) -> Scalar:
-    try:
-        return Solver().number(sigma)
-    except LimitError as refusal:  # harmonic(10^18) can be named, though not worked out.
-        try:
-            return Solver().closed(sigma).value
-        except FaulhaberError:
-            raise refusal from None
 
 
 def _is_floor(expr: Expr) -> bool:

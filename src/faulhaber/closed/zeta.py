@@ -76,18 +76,22 @@ class _Summer:
         slope, offset = self.span.line(shape.base)
         sign, length = shape.ratio.integer or 1, self.span.length
         whole = shape.whole_exponent is not None or self.is_natural(shape.exponent)
-        if shape.turn != shape.exponent:
-            whole = False
+        whole = whole and shape.turn == shape.exponent
+        a, falls = offset / slope, constants.sign(slope) == -1
+        if falls and not whole and constants.sign(a) in (0, 1):  # The base is never positive.
+            c, slope, falls = c * raised(-ONE, shape.turn), -slope, False
+            self.conditions += [Condition(">=", j + a) for j in self.span.ends()]
+        elif shape.turn != shape.exponent:
             self.conditions += [Condition(">=", slope * j + offset) for j in self.span.ends()]
-        a = offset / slope
-        falls = constants.sign(slope) == -1
         if shape.whole_exponent is not None:  # Keep a positive, where T is defined.
-            falls = self.is_whole(a) and write.leads_with_minus(a)
+            falls = bool(a.letters or self.is_whole(a)) and write.leads_with_minus(a)
         if falls and length is not None:
             c *= raised(Scalar.of(sign), length - 1, self.span.integers)
             slope, a = -slope, 1 - a - length
         if slope.letters:
-            self.conditions.append(Condition("!=" if whole else ">", slope))
+            self.conditions.append(
+                Condition("!=", slope.numerator) if whole else Condition(">", slope)
+            )
         elif not whole and constants.sign(slope) != 1:
             raise IrregularError(
                 "a base that is complex or falls for ever has no formula here; ask for digits."
@@ -107,7 +111,9 @@ class _Summer:
             and not (self.is_whole(a) and (length is not None or sign == 1))
         ):
             self.conditions.append(Condition("!=", e + 1))
-        if self.is_whole(a) and not self.is_natural(e):
+        shift = polynomials.constant_term(a)
+        never_whole = shift.q != 1 and self.is_whole(a - shift)
+        if not (never_whole or self.is_natural(e)) and (a.letters or self.is_whole(a)):
             if a.letters:
                 self.conditions.append(positive(a, self.span))
             if length is not None and length.letters:

@@ -154,6 +154,19 @@ def rebuilt(node: Expr, args: Sequence[Expr]) -> Expr:
     return Op(node.name, args) if isinstance(node, Op) else node
 
 
+def replace_sums(expr: Expr, values: Iterable[Expr]) -> Expr:
+    """Replace the outermost sums, from left to right, by these values."""
+    done: list[Expr] = []
+    remaining = iter(values)
+    for node in walk(expr, into_sums=False):
+        if isinstance(node, Sigma):
+            done.append(next(remaining))
+        else:
+            first = len(done) - len(node.args)
+            done[first:] = [rebuilt(node, done[first:])]
+    return done[0]
+
+
 def letters(*exprs: Expr) -> frozenset[str]:
     """Return the free letters: neither constants nor the index of a sum around them."""
     found: set[str] = set()

@@ -36,6 +36,7 @@ class Text:
     """ASCII with explicit `*` and `^`. The other styles override what they spell differently."""
 
     minus = "-"
+    euler = ""  # A sign for Euler's constant, -digamma(1).
 
     def show(self, expr: Expr) -> str:
         bits = sum(node.value.height_bits() for node in walk(expr) if isinstance(node, Num))
@@ -53,6 +54,8 @@ class Text:
                 return Piece(self.symbol(name))
             case Op("+"):
                 return self.sum(args)
+            case Op("-", (Op("digamma", (Num(1),)),)) if self.euler:
+                return Piece(self.euler)
             case Op("-"):
                 return self.negative(args[0])
             case Op("*"):
@@ -144,7 +147,7 @@ class Text:
 class Unicode(Text):
     """For a terminal: superscripts, true minus signs and products without a sign."""
 
-    minus = "−"
+    minus, euler = "−", "γ"
     _SUPERSCRIPTS = str.maketrans("0123456789−n", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ")
 
     def symbol(self, name: str) -> str:
@@ -176,6 +179,8 @@ class Unicode(Text):
 
 class Latex(Text):
     """For typesetting, in math mode."""
+
+    euler = r"\gamma"
 
     def bracket(self, text: str) -> str:
         return rf"\left({text}\right)"

@@ -4,9 +4,10 @@ from contextlib import suppress
 
 from faulhaber.algebra import constants
 from faulhaber.algebra.rational import has_rational_terms
+from faulhaber.closed.conditions import Condition, IrregularError, is_linear, open_ones, over_range
 from faulhaber.closed.nested import Solver, bound_letters
-from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import letters
+from faulhaber.core.errors import FaulhaberError, UnsupportedError
+from faulhaber.core.tree import Sigma, letters, walk
 from faulhaber.exact.values.choose import value
 from faulhaber.results.base import Result
 from faulhaber.results.number import Number
@@ -32,8 +33,30 @@ def answer(total: Sum) -> Result:
     return total.approx()
 
 
-def runs_backwards(total: Sum) -> bool:
-    """Tell whether the number of terms is a negative number."""
+def backward_range(total: Sum) -> str | None:
+    """Name a range whose number of terms is a negative number, at some term of the outer sums."""
     sigma = sigma_of(total)
-    extent = Solver(bound_letters(sigma)).span(sigma).extent
-    return extent is not None and constants.sign(extent) == -1
+    integers = bound_letters(sigma)
+    extent = Solver(integers).span(sigma).extent
+    if extent is not None and constants.sign(extent) == -1:
+        return "the range"
+    try:
+        _all_forwards(sigma, integers)
+    except IrregularError:
+        return "an inner range"
+    except FaulhaberError:
+        pass  # The answer will report it, if it matters.
+    return None
+
+
+def _all_forwards(sigma: Sigma, integers: frozenset[str]) -> list[Condition]:
+    """Return what it takes for no range to run backwards, as far as their bounds are linear."""
+    span, inner = Solver(integers).span(sigma), []
+    if span.length == 0:
+        return []
+    for node in walk(sigma.args[0], into_sums=False):
+        if isinstance(node, Sigma):
+            inner += _all_forwards(node, integers | {sigma.index})
+    linear = [c for c in inner if span.letter not in c.value.letters or is_linear(c.value, span)]
+    own = [] if span.extent is None else [Condition(">=", span.extent)]
+    return open_ones(own + over_range(linear, span._replace(empty=True)))

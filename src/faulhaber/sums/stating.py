@@ -39,11 +39,12 @@ def state(
 ) -> Sigma:
     """Return the sum that the arguments mean."""
     letter = None if index is None else _letter(index, symbols)
-    expr = arguments.expression(summand, "the summand", symbols, [letter] if letter else [])
+    real = letters(*_given(bounds)) | {letter or "k"}
+    expr = arguments.expression(summand, "the summand", symbols, real)
     if not letter and isinstance(summand, str) and "k" not in letters(expr):
         # If i or j turns out to be the index, 2^(2i) has no imaginary exponent after all.
         candidates = _candidates(expr, bounds) or {"i", "j"}
-        expr = arguments.expression(summand, "the summand", symbols, candidates)
+        expr = arguments.expression(summand, "the summand", symbols, real | candidates)
     typed = not isinstance(summand, arguments.Expressible)
     if typed and empty:
         expr = fold(expr, _emptied)

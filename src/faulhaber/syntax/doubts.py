@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from faulhaber.syntax.cursor import Cursor
 from faulhaber.syntax.tokens import Token
@@ -20,7 +21,7 @@ def about_last_factor(cursor: Cursor, starts: Sequence[int]) -> str | None:
     before, after = tokens[first:middle], tokens[middle : cursor.position]
     if before[0].kind == "/" and after[0].kind not in ("*", "/"):  # 1/2k
         first = starts[0]
-    elif _splits_an_exponent(before, after) or _runs_on(before, after):
+    elif any(doubt(before, after) for doubt in (_splits_an_exponent, _runs_on, _mixed_number)):
         first += before[0].kind in ("*", "/")
     else:
         return None
@@ -28,6 +29,24 @@ def about_last_factor(cursor: Cursor, starts: Sequence[int]) -> str | None:
     left, right = cursor.text[a:b].strip(), cursor.text[b:c].strip()
     reading = f"({left}){'' if after[0].kind == '/' else '*'}{right}"
     return f"{cursor.text[a:c].strip()} is read as {reading}; use brackets if you mean otherwise."
+
+
+def about_imaginary(cursor: Cursor, number: Token) -> list[str]:
+    """Return a note if the i or j that comes next, after a number, may be meant as a letter."""
+    unit, tokens = cursor.next.text, cursor.tokens
+    alone = (t.text == unit and before.kind != "number" for before, t in pairwise(tokens))
+    if all(t.text != "k" for t in tokens) or tokens[0].text == unit or any(alone):
+        literal = f"{number.text}{unit}"
+        return [
+            f"{literal} is read as an imaginary number; for a product, write {number.text}*{unit}."
+        ]
+    return []
+
+
+def _mixed_number(before: Sequence[Token], after: Sequence[Token]) -> bool:
+    r"""Tell 2\frac{1}{2}, which may be meant as 5/2."""
+    kinds = [token.kind for token in (before[-1], *after) if token.kind not in "{}"]
+    return kinds == ["number", "frac", "number", "number"]
 
 
 def _ends_in_bare_exponent(tokens: Sequence[Token]) -> bool:

@@ -107,6 +107,7 @@ class _Parser(Cursor):
         self.indices = indices
         self.depth, self.exponents = 0, int(exponent)
         self.notes: list[str] = []
+        self.has_imaginary = False
 
     def whole(self) -> Reading:
         if self.next.kind == "end":
@@ -166,6 +167,11 @@ class _Parser(Cursor):
         negative = False
         while sign := self.take("+", "-"):
             negative ^= sign.kind == "-"
+        if negative and [t.text for t in self.tokens[self.position : self.position + 2]] == [
+            "1",
+            "^",
+        ]:
+            self.notes.append("-1^... is read as -(1^...); write (-1)^... for an alternating sign.")
         expr = yield self.primary()
         if self.take("^"):
             self.exponents += 1
@@ -185,8 +191,11 @@ class _Parser(Cursor):
             raise self.error(f"expected a number, a letter or a bracket, but {found}.")
         match token.kind:
             case "number":
+                if token.text.endswith(".") and self.next.kind == "(":
+                    raise self.error("write a repeating decimal as a fraction, such as 1/3.")
                 return self.imaginary(token) or number(token.text)
             case "letter":
+                self.check_is_no_function(token)
                 return (
                     (yield self.call("binomial", token))
                     if self.is_binomial(token)
@@ -216,6 +225,9 @@ class _Parser(Cursor):
         unit = self.next
         touches = unit.kind == "letter" and unit.place == token.place + len(token.text)
         if self.exponents and touches and unit.text in ("i", "j") and unit.text not in self.indices:
+            if not self.has_imaginary:
+                self.notes += doubts.about_imaginary(self, token)
+            self.has_imaginary = True
             self.position += 1
             return Op("*", [number(token.text), Sym("I")])
         return None
@@ -228,6 +240,13 @@ class _Parser(Cursor):
             return number(token.text[0])
         return (yield self.primary())
 
+    def check_is_no_function(self, token: Token) -> None:
+        """Refuse f(k), which nobody writes for f times k."""
+        following = self.tokens[self.position : self.position + 3]
+        if [t.kind for t in following] == ["(", "letter", ")"] and following[1].text != token.text:
+            message = f"the function {token.text} is not supported; for a product, write *."
+            raise self.error(message, token, UnsupportedError)
+
     def is_binomial(self, token: Token) -> bool:
         """Tell C(n, 2) from the product C(n + 2)."""
         if token.text != "C" or not self.take("("):
@@ -237,9 +256,12 @@ class _Parser(Cursor):
         return comma.kind == ","
 
     def call(self, name: str, token: Token) -> Rule:
-        opening = self.take("(", "{")
+        opening = self.take("(", "{", "[")
         if not opening and name in ("log", "exp", "sqrt") and self.next.kind in _STARTS_A_FACTOR:
-            return _function(name, [(yield self.factor())])
+            argument = yield self.factor()
+            if self.next.kind in _STARTS_A_FACTOR:
+                raise self.error(f"cannot tell where {name} ends: put its argument in brackets.")
+            return _function(name, [argument])
         if not opening:
             raise self.error(f"expected ( after {name}.")
         args = [(yield self.sum())]

@@ -101,11 +101,11 @@ def _tokens_of(text: str, found: re.Match[str]) -> Iterator[Token]:
             yield Token("letter", re.sub("[_{}]", "", spelling), place)
         case "raised":
             exponent = "".join(_SUPERSCRIPTS[char] for char in spelling)
-            yield from (Token("^", "", place), Token("{", "", place))
+            yield from (Token("^", spelling, place), Token("{", spelling, place))
             for part in re.finditer("([0-9]+)|([a-z])|.", exponent):
                 kind = "number" if part[1] else "letter" if part[2] else part[0]
                 yield Token(kind, part[0], place + part.start())
-            yield Token("}", "", found.end() - 1)
+            yield Token("}", spelling[-1], found.end() - 1)
         case "word":
             yield from _word(text, found)
         case "command" if (name := spelling.lstrip("\\")) not in words.LAYOUT:
@@ -140,7 +140,7 @@ def _sign(text: str, found: re.Match[str]) -> Iterator[Token]:
 
 
 def _is_called(found: re.Match[str]) -> bool:
-    return bool(re.compile(r"\s*(?:\\left)?[({]").match(found.string, found.end()))
+    return bool(re.compile(r"\s*(?:\\left)?[({[]").match(found.string, found.end()))
 
 
 def _unsupported(text: str, name: str, place: int) -> FaulhaberError:
@@ -150,9 +150,13 @@ def _unsupported(text: str, name: str, place: int) -> FaulhaberError:
 
 def _known(text: str, name: str, place: int, found: re.Match[str]) -> Token:
     name = words.ALIASES.get(name, name)
-    special = name in ("gamma", "beta", "phi", "psi") and found[0] == name and _is_called(found)
-    if name in words.UNSUPPORTED or special:
+    if name in words.UNSUPPORTED or (
+        name in words.CALLED and found[0] == name and _is_called(found)
+    ):
         raise _unsupported(text, name, place)
+    numbered = re.compile(r"[0-9]\w*(?=\()").match(found.string, found.end())
+    if name in words.FUNCTIONS and numbered:  # log2(n) is not n times log 2.
+        raise _unsupported(text, name + numbered[0], place)
     if name in words.FUNCTIONS and (name not in words.NAMES or _is_called(found)):
         return Token("function", name, place)
     if name == "where":
@@ -163,6 +167,8 @@ def _known(text: str, name: str, place: int, found: re.Match[str]) -> Token:
 def _word(text: str, found: re.Match[str]) -> Iterator[Token]:
     """Read a run of letters as one name, or as a product such as `ak`, `ijk` or `ksqrt`."""
     word, place = found[0], found.start()
+    if word.lower() in words.FUNCTIONS or word.lower() in words.UNSUPPORTED:
+        word = word.lower()
     if word in _KNOWN or word in words.UNSUPPORTED:
         yield _known(text, word, place, found)
         return
@@ -170,7 +176,7 @@ def _word(text: str, found: re.Match[str]) -> Iterator[Token]:
     single = word.removesuffix(tail)
     if len(single) > 2 and not tail and _is_called(found):
         raise _unsupported(text, word, place)
-    if len(single) > 2 and list(single) != sorted(single):
+    if len(single) > 2 and (single.istitle() or list(single) != sorted(single)):
         advice = "Letters are single; write a product of several with *."
         raise pointing(text, place, f"unknown word {word[:30]!r}. {advice}")
     yield from (Token("letter", letter, place + i) for i, letter in enumerate(single))

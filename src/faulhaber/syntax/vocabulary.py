@@ -54,13 +54,14 @@ FUNCTIONS = {
     "bernoulli": (2,),
     "sum": (4,),
 }
-ALIASES = {"ln": "log", "binom": "binomial", "Sum": "sum", "summation": "sum"}
+ALIASES = {"ln": "log", "binom": "binomial", "Ln": "log", "summation": "sum"}
 
 UNSUPPORTED = {
     *("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "arcsin", "arccos"),
     *("arctan", "abs", "ceil", "lceil", "min", "max", "gcd", "lcm", "mod", "bmod", "pmod", "lg"),
-    *("prod", "int", "lim", "erf", "sign", "factorial", "Gamma"),
+    *("prod", "int", "lim", "erf", "sign", "factorial"),
 }
+CALLED = {"beta", "gamma", "phi", "psi"}  # Letters, but functions when a bracket follows.
 
 # Names of more than one character for a letter or a constant.
 NAMES = {name: name for name in GREEK} | {letter: name for name, letter in GREEK.items()}
