@@ -198,7 +198,7 @@ def _term(rng, k, others, degrees):
         )
     ]
     if rng.random() < 0.04:
-        parts.append(rng.choice(["pi", "sqrt(2)", "I", "(1+I)"]))
+        parts.append(rng.choice(["pi", "sqrt(2)", "I", "(1+I)", "sqrt(1-pi)", "1/(1+cbrt(2))"]))
     base = rng.choice(
         [k, k, k, f"(2*{k}-1)", f"({k}+3)", f"({k}/2+1)", f"(9-{k})", f"(-{k})", f"({k}+a)"]
     )
@@ -209,6 +209,8 @@ def _term(rng, k, others, degrees):
             ratio = rng.choice(
                 ["2", "3", "(-1)", "(-2)", "(1/2)", "(-2/3)", "x", "x", "(x+1)", "y"]
             )
+            if rng.random() < 0.05:
+                ratio = rng.choice(["sqrt(2)", "(1+I)", "(1/e)", "sqrt(y)"])
             parts.append(f"{ratio}^{rng.choice([k, k, f'({k}+1)', f'(2*{k})', f'(n-{k})'])}")
     else:
         exponents = ["-1", "-1", "-2", "-3", "m", "-m", "1/2", "-1/3", "3/2", "-1/2+3*I"]

@@ -106,6 +106,7 @@ def test_notes_go_to_stderr(run, line, note):
         ("sum k^2 --explain --terms 3", "--explain"),
         ("sum k^-2 --plot x.png", "--plot needs a number"),
         ("sum 2^k --terms 3", "powers of k"),
+        ("sum 1/k --from 6 --to 5 --terms 3", "--to must be at least 6"),
         ("table values 1/k --format b-file", "integers"),
         ("table values a*k", "n alone"),
         ("table sums --from 5 --to 2", "--to must be at least 5"),

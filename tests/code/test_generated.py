@@ -104,6 +104,11 @@ def test_python_refuses_what_it_cannot_compute():
         compiled(fh.Sum("k"))(2.5)
     with pytest.raises(ValueError, match="holds for m >= 0"):
         compiled(fh.Sum("k^m"))(-1, 5)
-    for total in (fh.Sum("sqrt(k)"), fh.Sum("pi*k"), fh.Sum("1/k^2", stop="inf")):
+    for total in (
+        fh.Sum("sqrt(k)"),
+        fh.Sum("pi*k"),
+        fh.Sum("x^(k/2)"),
+        fh.Sum("1/k^2", stop="inf"),
+    ):
         with pytest.raises(fh.UnsupportedError, match="cannot compute"):
             total.render("python")

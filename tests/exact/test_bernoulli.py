@@ -7,7 +7,8 @@ from flint import ctx, fmpq
 
 from faulhaber.core.errors import LimitError
 from faulhaber.core.limits import unlimited
-from faulhaber.exact.bernoulli import _Sweeper, bernoulli, bernoulli_numbers
+from faulhaber.core.state import _Sweeper
+from faulhaber.exact.bernoulli import bernoulli, bernoulli_numbers
 
 
 def test_the_defining_recurrence():

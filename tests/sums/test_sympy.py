@@ -71,3 +71,7 @@ def test_ratios_with_roots_have_the_right_exceptions(summand, point):
     total = fh.Sum(summand)
     found = total.formula().to_sympy().subs({"x": point, "n": 3})
     assert complex(found.evalf()) == pytest.approx(complex(total.at(x=point, n=3).approx()))
+
+
+def test_a_logarithm_keeps_its_base():
+    assert float(fh.Sum(sympy.log(8, 2, evaluate=False), stop=1).approx()) == 3

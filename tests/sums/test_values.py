@@ -126,3 +126,23 @@ def test_arithmetic_around_a_sum_does_not_need_its_exact_value():
     assert fh.Sum("2sum(1/(k(k+1)), k, 1, 10^18) + 1").exact() == 3 - Fraction(2, 10**18 + 1)
     assert fh.Sum("2sum(1/2^k, k, 1, inf) + 1").exact() == 3
     assert fh.Sum("2sum(k, k, 1, 0) + 1").exact() == 1
+
+
+@pytest.mark.parametrize(
+    ("summand", "value"),
+    [
+        ("sqrt(1 - pi)*k", 6j * math.sqrt(math.pi - 1)),
+        ("cbrt(1 - pi)*k", -6 * (math.pi - 1) ** (1 / 3)),
+        ("sqrt(sqrt(2)^(k/3))", sum(2 ** (k / 12) for k in (1, 2, 3))),
+        ("k*(sqrt(2)^(3/2))^k", sum(k * 2 ** (0.75 * k) for k in (1, 2, 3))),
+    ],
+)
+def test_roots_of_irrational_constants(summand, value):
+    printed = fh.Sum(summand).formula().to_sympy().subs("n", 3)
+    assert complex(printed) == pytest.approx(value)
+    assert complex(fh.Sum(summand, stop=3).approx()) == pytest.approx(value)
+
+
+def test_a_root_of_a_power_of_a_complex_base_is_refused():
+    with pytest.raises(fh.UnsupportedError):
+        fh.Sum("sqrt((log(-2)*k)^(-2))", start=-4, stop=-2).approx()

@@ -256,3 +256,8 @@ def test_nesting_stops_at_200(opening, closing):
     assert total == pickle.loads(pickle.dumps(total))
     with pytest.raises(fh.LimitError, match="too deep"):
         fh.Sum(opening * 201 + "k" + closing * 201)
+
+
+def test_where_lines_cannot_multiply_without_end():
+    with pytest.raises(fh.LimitError, match="expand"):
+        fh.Sum("a+" * 9999 + "a where a = " + "b+" * 9999 + "b")

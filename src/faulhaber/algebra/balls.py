@@ -18,7 +18,7 @@ def _power(base: acb, exponent: acb) -> acb:
 
 
 def _root(x: acb, degree: acb) -> acb:
-    if x.imag.is_zero() and x.real < 0:
+    if x.imag.is_zero() and x.real < 0 and not (degree / 2).contains_integer():
         return -_power(-x, 1 / degree)
     return _power(x, 1 / degree)
 

@@ -225,7 +225,8 @@ class _Reader:
         factor = {Shape(raised(shape.ratio)): raised(scale)}
         if shape.base == 1:
             return factor
-        turn, is_complex = shape.turn.rational, powers.IMAGINARY.atoms[0] in shape.base.atoms
+        fixed = (Scalar.atom(atom) for atom in shape.base.atoms if not atom.letters)
+        turn, is_complex = shape.turn.rational, not all(map(constants.is_real, fixed))
         if turn is None or shape.exponent.rational is None or (is_complex and shape.exponent != 1):
             raise OutsideClassError
         turn += 2 * ((1 - turn) / 2).floor()  # The principal argument, over pi.

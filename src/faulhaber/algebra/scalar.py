@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -12,6 +12,7 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 from faulhaber.algebra import balls, sparse
 from faulhaber.core import numbers
 from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.pairing import balanced
 from faulhaber.core.tree import Expr, Sym, letters
 
 Monomial = tuple[tuple["Atom", int], ...]
@@ -236,6 +237,7 @@ def quotient(atoms: tuple[Atom, ...], top: fmpq_mpoly, bottom: fmpq_mpoly | None
             and atom.cycle[0] == 2
             and bottom.degrees()[place]
             and _is_number(atoms, bottom)
+            and not _has_other_nested_root(atoms, bottom, atom)
         ):
             conjugate = sparse.mirrored(bottom, place)  # So that 1/I is -I.
             if norm := quotient(atoms, sparse.times(bottom, conjugate)):
@@ -251,6 +253,12 @@ def _is_number(atoms: tuple[Atom, ...], poly: fmpq_mpoly) -> bool:
     return not any(atom.letters and k for atom, k in zip(atoms, poly.degrees(), strict=True))
 
 
+def _has_other_nested_root(atoms: tuple[Atom, ...], poly: fmpq_mpoly, root: Atom) -> bool:
+    """Tell whether a power of another atom could bring `root` back, once a conjugate clears it."""
+    others = (a for a, k in zip(atoms, poly.degrees(), strict=True) if k and a != root)
+    return any(atom.cycle and atom.cycle[1].atoms for atom in others)
+
+
 def _wound(
     atoms: tuple[Atom, ...], poly: fmpq_mpoly, place: int, order: int, value: Scalar
 ) -> Scalar:
@@ -259,23 +267,14 @@ def _wound(
     return total(quotient(atoms, part) * value**turns for turns, part in parts.items())
 
 
-def _balanced(
-    items: Sequence[Scalar], combine: Callable[[Scalar, Scalar], Scalar], empty: Scalar
-) -> Scalar:
-    if len(items) < 2:
-        return items[0] if items else empty
-    half = len(items) // 2
-    return combine(_balanced(items[:half], combine, empty), _balanced(items[half:], combine, empty))
-
-
 def total(terms: Iterable[Scalar]) -> Scalar:
     """Return the sum, pairing terms so that long sums stay fast."""
-    return _balanced(list(terms), Scalar.__add__, ZERO)
+    return balanced(Scalar.__add__, list(terms) or [ZERO])
 
 
 def product(factors: Iterable[Scalar]) -> Scalar:
     """Return the product, pairing factors so that long products stay fast."""
-    return _balanced(list(factors), Scalar.__mul__, ONE)
+    return balanced(Scalar.__mul__, list(factors) or [ONE])
 
 
 def monomial(powers: Monomial) -> Scalar:

@@ -98,12 +98,13 @@ def _expanded(value: Scalar, under: Monomial = ()) -> Expr:
 
 def _content(value: Scalar) -> tuple[fmpq, Monomial, Scalar]:
     """Split a nonzero polynomial into a rational, a monomial and a primitive polynomial."""
-    common = quotient(value.atoms, value.top.term_content())
+    shared = value.top.term_content()
+    common, rest = quotient(value.atoms, shared), quotient(value.atoms, value.top / shared)
     top, bottom = fmpz(0), fmpz(1)
     for coefficient in value.top.coeffs():
         top, bottom = top.gcd(coefficient.p), bottom.lcm(coefficient.q)
     content = fmpq(top if value.top.leading_coefficient() > 0 else -top, bottom)
-    return content, next(common.terms())[1], value / common / content
+    return content, next(common.terms())[1], rest / content
 
 
 def _factors(value: Scalar) -> tuple[fmpq, Monomial, Factors]:

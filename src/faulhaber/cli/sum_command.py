@@ -159,7 +159,8 @@ def _up_to_a_letter(total: Sum, option: str) -> tuple[Sum, int]:
     if left := letters(sigma):
         raise FaulhaberError(f"{option} needs a number for {min(left)}: give --to or --let.")
     summand, start, stop, step = sigma.args
-    n = arguments.integer(stop, f"with {option}, --to", minimum=1)
+    first = arguments.integer(start, f"with {option}, --from")
+    n = arguments.integer(stop, f"with {option}, --to", minimum=max(first, 1))
     return Sum(summand, start=start, stop="n", index=sigma.index, step=step, repeat=sigma.repeat), n
 
 

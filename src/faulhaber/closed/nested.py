@@ -18,11 +18,11 @@ from faulhaber.core.tree import (
     Expr,
     Sigma,
     Sym,
-    fold,
     fresh,
     letters,
     one_term,
     replace_sums,
+    size,
     substitute,
     walk,
 )
@@ -199,7 +199,7 @@ class Solver:
         ends = [end.integer or 0 for end in span.ends()]
         count = ends[-1] - ends[0] + 1 if ends and (span.length or not span.empty) else 0
         passes = self.passes * limits.size(count)
-        nodes = fold(sigma.args[0], lambda _, below: 1 + sum(below))
+        nodes = size(sigma.args[0])
         limits.require(
             "adding the terms one by one, as the inner sum has no one formula,",
             seconds=passes * nodes * _SECONDS_PER_NODE,

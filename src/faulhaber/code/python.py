@@ -7,13 +7,15 @@ from textwrap import dedent, indent
 
 from flint import fmpq
 
+from faulhaber.algebra.evaluate import scalar
+from faulhaber.algebra.polynomials import is_integer_valued
 from faulhaber.algebra.ranges import direction
 from faulhaber.closed.conditions import statement
 from faulhaber.closed.nested import bound_letters
 from faulhaber.closed.solution import Solution
 from faulhaber.code.names import identifiers, title
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import CONSTANTS, Expr, Num, Op, Sigma, Sym, walk
+from faulhaber.core.tree import CONSTANTS, Expr, Op, Sigma, Sym, letters, walk
 from faulhaber.render.printer import Level, Piece, Text, excerpt
 
 _LONGEST_CHAIN = 40  # Python's compiler recurses once for each operator in a row.
@@ -153,6 +155,12 @@ def _with_helpers(body: str) -> str:
     return f"{imports}\n{body}"
 
 
+def _may_be_whole(exponent: Expr) -> bool:
+    """Tell n + 1 from n/2 and 1/3."""
+    value = scalar(exponent, letters(exponent))
+    return is_integer_valued(value, {atom.key for atom in value.atoms if atom.letters})
+
+
 def _require_rational(solution: Solution, exprs: Sequence[Expr]) -> None:
     stated = list(walk(solution.sigma)) if solution.sigma else []
     infinite = any(isinstance(node, Sigma) and direction(node.args[2]) for node in stated)
@@ -165,7 +173,7 @@ def _require_rational(solution: Solution, exprs: Sequence[Expr]) -> None:
                 pass
             case Op("zeta" | "digamma") if infinite or typed:
                 pass
-            case Op("^" | "harmonic", (_, Num(x))) | Op("zeta", (Num(x), *_)) if x.q != 1:
+            case Op("^" | "harmonic", (_, x)) | Op("zeta", (x, *_)) if not _may_be_whole(x):
                 pass
             case _:
                 continue

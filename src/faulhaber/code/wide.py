@@ -9,6 +9,7 @@ from faulhaber.algebra import write
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import limits
 from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.pairing import balanced
 from faulhaber.core.tree import Expr, Num, Op, Sym, fold, walk
 
 _MOST_LIMBS = 4096  # The numbers are passed by value, on the stack.
@@ -52,7 +53,7 @@ def expression(expr: Expr, names: Mapping[str, str], limbs: int) -> str:
             case Sym(name):
                 return f"widen({names[name]})"
             case Op("+" | "*" as sign):
-                return _paired("add" if sign == "+" else "times", args)
+                return balanced(("add({}, {})" if sign == "+" else "times({}, {})").format, args)
             case Op("-" | "^" as sign):
                 return f"{'negate' if sign == '-' else 'power'}({', '.join(args)})"
             case Op("/", (_, Num(divisor))) if divisor < 2**32:
@@ -71,10 +72,3 @@ def _literal(value: int, limbs: int) -> str:
         return f"widen({value}u)"
     words = (f"{value >> 32 * i & 0xFFFFFFFF:#x}u" for i in range(limbs))
     return f"(wide){{{{{', '.join(words)}}}}}"
-
-
-def _paired(name: str, args: Sequence[str]) -> str:
-    half = len(args) // 2
-    return (
-        f"{name}({_paired(name, args[:half])}, {_paired(name, args[half:])})" if half else args[0]
-    )

@@ -14,6 +14,7 @@ _turn = threading.RLock()
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
     """Do ball arithmetic with `bits` bits. Blocks may nest; never `yield` inside one."""
+    sweep_after_this_thread()
     with _turn:
         found = ctx.prec
         ctx.prec = bits
@@ -21,6 +22,24 @@ def precision(bits: int) -> Iterator[None]:
             yield
         finally:
             ctx.prec = found
+
+
+class _Sweeper:
+    """Kept by a thread, and freed with it. FLINT would keep a finished thread's caches for ever."""
+
+    cleanup = ctx.cleanup
+
+    def __del__(self) -> None:
+        self.cleanup()
+
+
+_thread = threading.local()
+
+
+def sweep_after_this_thread() -> None:
+    """Have FLINT's caches for this thread freed when it ends."""
+    if not hasattr(_thread, "sweeper") and threading.current_thread() != threading.main_thread():
+        _thread.sweeper = _Sweeper()
 
 
 def cores() -> int:

@@ -86,7 +86,7 @@ class Op(Expr):
     """An operation: `+` or `*` of many arguments, `/` or `^` of two, `-` of one, or a function.
 
     The functions are `binomial`, `floor`, `root(x, d)` (real for odd d), `harmonic(n, s)`,
-    `zeta(s)`, `zeta(s, a)`, `digamma`, `log`, `bernoulli(m, x)`, `abs`, `re` and `O`.
+    `zeta(s)`, `zeta(s, a)`, `digamma`, `log`, `bernoulli(m, x)`, `abs` and `O`.
     """
 
     __slots__ = __match_args__ = ("name", "args")
@@ -128,6 +128,11 @@ def walk(expr: Expr, *, into_sums: bool = True) -> Iterator[Expr]:
         if into_sums or not isinstance(order[-1], Sigma):
             pending.extend(order[-1].args)
     return reversed(order)
+
+
+def size(expr: Expr) -> int:
+    """Return the number of nodes."""
+    return sum(1 for _ in walk(expr))
 
 
 def fold(expr: Expr, visit: Callable[[Expr, Sequence[T]], T]) -> T:

@@ -1,7 +1,6 @@
 """Bernoulli numbers, with B_1 = -1/2."""
 
 import math
-import threading
 from contextlib import nullcontext
 
 from flint import ctx, fmpq
@@ -13,18 +12,6 @@ from faulhaber.core.numbers import brief
 _THREADS_FROM = 1000  # Below this index, starting a worker costs what it saves.
 _CACHED_UP_TO = 3000  # FLINT keeps a table this long, about 2 MB, for the thread's next call.
 _LONGEST_TABLE = 10**6  # python-flint asserts this.
-
-
-class _Sweeper:
-    """Kept by a thread, and freed with it. FLINT would keep a finished thread's table for ever."""
-
-    cleanup = ctx.cleanup
-
-    def __del__(self) -> None:
-        self.cleanup()
-
-
-_thread = threading.local()
 
 
 def bernoulli_bits(k: int) -> float:
@@ -78,6 +65,5 @@ def bernoulli_numbers(top: int) -> list[fmpq]:
     table = [fmpq.bernoulli(k) for k in range(top + 1)]
     if top > _CACHED_UP_TO:
         ctx.cleanup()
-    elif not hasattr(_thread, "sweeper") and threading.current_thread() != threading.main_thread():
-        _thread.sweeper = _Sweeper()
+    state.sweep_after_this_thread()
     return table

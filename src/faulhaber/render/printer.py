@@ -136,7 +136,7 @@ class Text:
     def options(self, node: Sigma, step: Piece) -> list[tuple[str, str]]:
         """Return the settings of a sum that differ from the usual."""
         backwards = "empty" if node.empty else "signed"
-        given = ("step", step.text), ("repeat", str(node.repeat)), ("backwards", backwards)
+        given = ("step", step.text), ("repeat", str(fmpq(node.repeat))), ("backwards", backwards)
         return [(name, value) for name, value in given if value not in ("1", "signed")]
 
     def sigma(self, node: Sigma, summand: Piece, start: Piece, stop: Piece, step: Piece) -> Piece:
@@ -225,7 +225,7 @@ class Latex(Text):
                 return Piece(f"H_{{{n}}}" + (f"^{{({s[0]})}}" if s else ""), Level.POWER)
             case "bernoulli", [m, _]:
                 return self.call(f"B_{{{m}}}", args[1:])
-        names = {"zeta": r"\zeta", "digamma": r"\psi", "log": r"\log", "re": r"\Re"}
+        names = {"zeta": r"\zeta", "digamma": r"\psi", "log": r"\log"}
         return self.call(names.get(name, name), args)
 
     def sigma(self, node: Sigma, summand: Piece, start: Piece, stop: Piece, step: Piece) -> Piece:

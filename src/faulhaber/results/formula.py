@@ -138,7 +138,9 @@ class Formula(Result, arguments.Expressible):
             "expression": show(self._tree),
             "where": {name: show(expr) for name, expr in self._where},
             "conditions": [show_row(r, "text") for r in wording.remarks(self._solution, self.form)],
-            "coefficients": None if found is None else {str(k): str(c) for k, c in found.items()},
+            "coefficients": None
+            if found is None
+            else {show(Num(k)): str(c) for k, c in found.items()},
         }
 
     def _code(self, language: str) -> str:

@@ -50,6 +50,8 @@ def convert(expr: Any, symbols: dict[str, Any], depth: int = 0) -> Expr:
     if name not in (*_OPERATIONS, *_FUNCTIONS, "exp"):
         raise UnsupportedError(f"SymPy's {name} is not supported. {SUPPORTED}")
     args = [convert(arg, symbols, depth + 1) for arg in expr.args]
+    if name == "log" and len(args) == 2:
+        return Op("/", [Op("log", [arg]) for arg in args])
     return Op("^", [Sym("e"), *args]) if name == "exp" else Op(_OPERATIONS.get(name, name), args)
 
 

@@ -7,7 +7,7 @@ from flint import fmpq, fmpz
 
 from faulhaber.core import build, limits
 from faulhaber.core.errors import SUPPORTED, LimitError, UnsupportedError
-from faulhaber.core.tree import CONSTANTS, ONE, Expr, Num, Op, Sigma, Sym, substitute, walk
+from faulhaber.core.tree import CONSTANTS, ONE, Expr, Num, Op, Sigma, Sym, size, substitute, walk
 from faulhaber.syntax import doubts
 from faulhaber.syntax import vocabulary as words
 from faulhaber.syntax.cursor import Cursor
@@ -116,9 +116,11 @@ class _Parser(Cursor):
         while self.take("where") or self.comma_before_where():
             name = self.expect("letter", "a letter after 'where'").text
             self.expect("=", "=")
-            expr = substitute(expr, {name: _run(self.sum())})
-            if sum(1 for _ in walk(expr)) > 10 * limits.MAX_TOKENS:
+            definition = _run(self.sum())
+            uses = sum(node == Sym(name) for node in walk(expr))
+            if size(expr) + uses * size(definition) > 10 * limits.MAX_TOKENS:
                 raise LimitError("the 'where' lines expand past the limit on length.")
+            expr = substitute(expr, {name: definition})
         if self.next.kind != "end":
             raise self.stray()
         return Reading(expr, tuple(dict.fromkeys(self.notes)))

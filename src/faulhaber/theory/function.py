@@ -14,7 +14,7 @@ from faulhaber.closed.values import exact_value
 from faulhaber.core import build, limits, progress
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.numbers import to_exact
-from faulhaber.core.tree import ONE, ZERO, Expr, Num, Sigma, Sym, substitute, walk
+from faulhaber.core.tree import ONE, ZERO, Expr, Num, Sigma, Sym, size, substitute
 from faulhaber.exact import dense
 from faulhaber.theory.reflection import alternating_inverse
 from faulhaber.theory.values import Value, bits, denominator_growth, plain
@@ -83,7 +83,7 @@ class Expression(Function):
     """A callable whose values are those of a tree in `letter`, which may have a closed sum."""
 
     def __init__(self, value: Callable[[int], Value], expr: Expr, letter: str) -> None:
-        super().__init__(value, _SECONDS_PER_NODE * sum(1 for _ in walk(expr)))
+        super().__init__(value, _SECONDS_PER_NODE * size(expr))
         self._expr, self._letter = expr, letter
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -11,8 +11,9 @@ from flint import fmpq, fmpz
 
 from faulhaber.core import limits
 from faulhaber.core.numbers import factorial, power
+from faulhaber.core.pairing import balanced
 from faulhaber.exact.values import costs
-from faulhaber.exact.values.folding import Link, chain, fold, join
+from faulhaber.exact.values.folding import Link, chain, join
 from faulhaber.exact.values.integer_sum import IntegerSum
 
 
@@ -26,7 +27,7 @@ def total(job: IntegerSum) -> fmpq:
         before, after = fmpz(j - order), j * up
         return (value, before, after), (value, before * (length - j), after * (length - j))
 
-    difference, lagrange = fold(
+    difference, lagrange = balanced(
         lambda left, right: (join(left[0], right[0]), join(left[1], right[1])),
         (links(j, value) for j, value in enumerate(_scaled_sums(job, order))),
     )

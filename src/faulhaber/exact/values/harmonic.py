@@ -12,9 +12,9 @@ from typing import NamedTuple
 from flint import fmpq, fmpz
 
 from faulhaber.core import limits, progress
+from faulhaber.core.pairing import balanced
 from faulhaber.core.primes import primes_up_to
 from faulhaber.exact.values import costs
-from faulhaber.exact.values.folding import fold
 from faulhaber.exact.values.integer_sum import IntegerSum, power_job
 from faulhaber.exact.values.multiplicative import sum_from_primes
 
@@ -45,12 +45,12 @@ def lowest_terms(n: int, s: int) -> Coprime:
     def multiples(count: int, primes: Iterable[int]) -> Pair:
         """Sum over the multiples of large primes that have `count` of them each."""
         progress.report(1, count)
-        above, below = fold(_add, ((fmpz(1), fmpz(p) ** s) for p in primes))
+        above, below = balanced(_add, ((fmpz(1), fmpz(p) ** s) for p in primes))
         common = short[count].gcd(below)
         return above * (short[count] // common), below // common
 
     groups = groupby(primes_up_to(n)[len(small) :], key=lambda p: n // p)
-    above, below = fold(_add, [(smooth, fmpz(1)), *(multiples(*group) for group in groups)])
+    above, below = balanced(_add, [(smooth, fmpz(1)), *(multiples(*group) for group in groups)])
     common = above.gcd(one)
     return Coprime(above // common, below * (one // common))
 

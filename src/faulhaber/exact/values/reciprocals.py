@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from flint import fmpq, fmpz
 
 from faulhaber.core import limits, progress
+from faulhaber.core.pairing import balanced
 from faulhaber.core.primes import primes_up_to
 from faulhaber.exact.values import costs
-from faulhaber.exact.values.folding import fold
 from faulhaber.exact.values.integer_sum import IntegerSum
 
 _REPORT_EVERY = 1024
@@ -20,7 +20,7 @@ _REPORT_EVERY = 1024
 
 def total(job: IntegerSum) -> fmpq:
     """Return the sum, for ratio 1 or -1."""
-    return fold(operator.add, _fractions(job))
+    return balanced(operator.add, _fractions(job))
 
 
 def _fractions(job: IntegerSum) -> Iterator[fmpq]:
