@@ -7,12 +7,12 @@
 n^2*(n + 1)^2/4
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from faulhaber.core.errors import FaulhaberError, LimitError, ParseError, UnsupportedError
 from faulhaber.core.limits import unlimited
 from faulhaber.numeric.floats.harmonic import harmonic
-from faulhaber.results.approximation import Approximation
 from faulhaber.results.formula import Formula
 from faulhaber.sums.functions import bernoulli, faulhaber_coefficient, power_sum
 from faulhaber.sums.total import Sum
@@ -27,6 +27,7 @@ from faulhaber.theory.functions import (
 )
 
 if TYPE_CHECKING:
+    from faulhaber.results.approximation import Approximation
     from faulhaber.results.series import Series
 
 __version__ = "1.0.0"
@@ -58,9 +59,10 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        """Load `Series` on first use, to keep its engine out of every start."""
-        if name != "Series":
+        """Load the numerical results on first use, to keep them out of every start."""
+        if name not in ("Approximation", "Series"):
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from faulhaber.results.series import Series
+        return getattr(import_module(f"faulhaber.results.{name.lower()}"), name)
 
-        return Series
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

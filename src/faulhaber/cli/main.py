@@ -7,15 +7,24 @@ import signal
 import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
+from importlib import import_module
 from typing import NoReturn
 
 from faulhaber import __version__
-from faulhaber.cli import coefficient, decompose, riddle, staircases, sum_command, tables
 from faulhaber.cli.options import Parser, protect_minus_signs
 from faulhaber.cli.terminal import CheckFailedError, say, showing_progress, write
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.limits import unlimited
 
+# The module of each command.
+_COMMANDS = {
+    "sum": "sum_command",
+    "table": "tables",
+    "coefficient": "coefficient",
+    "decompose": "decompose",
+    "staircases": "staircases",
+    "riddle": "riddle",
+}
 _EXAMPLES = """\
 examples:
   faulhaber sum "k^7" --form faulhaber            a formula
@@ -28,21 +37,23 @@ examples:
 Run `faulhaber COMMAND --help` for the options of a command."""
 
 
-def _parser() -> Parser:
+def _parser(wanted: str = "") -> Parser:
+    """Return the parser: of the `wanted` command alone, if there is one, since that is quicker."""
     parser = Parser(
         prog="faulhaber", description="Sums of powers, and their relatives.", epilog=_EXAMPLES
     )
     parser.add_argument("--version", action="version", version=f"faulhaber {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (sum_command, tables, coefficient, decompose, staircases, riddle):
-        module.add_to(commands)
+    for name in [wanted] if wanted in _COMMANDS else _COMMANDS:
+        import_module(f"faulhaber.cli.{_COMMANDS[name]}").add_to(commands)
     return parser
 
 
 def main(arguments: Sequence[str]) -> int:
     """Run one command and return its exit status."""
     try:
-        options = _parser().parse_args(protect_minus_signs(arguments) or ["--help"])
+        words = protect_minus_signs(arguments) or ["--help"]
+        options = _parser(words[0]).parse_args(words)
         with unlimited() if options.no_limit else nullcontext(), showing_progress():
             text = options.handler(options)
         write(text)

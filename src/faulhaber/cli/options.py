@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from faulhaber.cli.terminal import default_format
@@ -20,9 +21,9 @@ class Parser(argparse.ArgumentParser):
     """Reports a wrong argument as any other error, and lets values begin with a minus sign."""
 
     def __init__(self, **settings: Any) -> None:
-        super().__init__(
-            **settings, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False
-        )
+        # Left to find the width itself, argparse imports shutil, and with it bz2 and lzma.
+        layout = partial(argparse.RawDescriptionHelpFormatter, width=78)
+        super().__init__(**settings, formatter_class=layout, allow_abbrev=False)
 
     def error(self, message: str) -> NoReturn:
         plain = message.replace(_GUARD, "").replace(r"\x00", "")

@@ -15,16 +15,15 @@ from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import Exact, to_exact
 from faulhaber.core.tree import Expr, Num, Sigma, Sym, fold, letters, one_term, rebuilt, substitute
 from faulhaber.forms.choose import FORMS
-from faulhaber.numeric.digits.choose import approximate
 from faulhaber.render.printer import show
 from faulhaber.render.rows import Row
-from faulhaber.results.approximation import Approximation
 from faulhaber.results.base import Result
 from faulhaber.results.formula import Formula, written
 from faulhaber.sums import stating
 from faulhaber.syntax import arguments
 
 if TYPE_CHECKING:
+    from faulhaber.results.approximation import Approximation
     from faulhaber.results.explanation import Explanation
     from faulhaber.results.series import Series
 
@@ -110,6 +109,9 @@ class Sum(Result, arguments.Expressible):
 
     def approx(self, digits: object = 30) -> Approximation:
         """Return the value to so many significant digits, each of them certified."""
+        from faulhaber.numeric.digits.choose import approximate
+        from faulhaber.results.approximation import Approximation
+
         count = arguments.integer(digits, "digits", minimum=1)
         return Approximation(*approximate(Solver().progression(self._numeric("digits")), count))
 

@@ -1,10 +1,13 @@
 """Exact values: estimate the work, refuse it if it is past the limits, and otherwise do it."""
 
+from __future__ import annotations
+
 import math
 from contextlib import AbstractContextManager, nullcontext
 from fractions import Fraction
 from functools import reduce
 from operator import mul
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
@@ -12,9 +15,10 @@ from faulhaber.algebra.progression import RationalProgression, powers
 from faulhaber.core import limits, state
 from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.core.numbers import brief, to_fraction
-from faulhaber.exact.values import harmonic
-from faulhaber.exact.values.plans import Factor, estimate, plan
 from faulhaber.exact.values.small import formula_in_u
+
+if TYPE_CHECKING:
+    from faulhaber.exact.values.plans import Estimate, Factor
 
 # Below these, Horner's rule on Python's own integers wins: benchmarks/cutoffs.py.
 SMALL_EXPONENT = 100
@@ -43,8 +47,10 @@ def power_sum(n: int, m: int, repeat: int = 1) -> int | Fraction:
         return int(value(progression).p)
     require_no_pole(n, m, repeat)
     if repeat == 1 and n > 1:  # Spare the gcd that making an `fmpq` would cost.
-        with _admitted(_plans(progression)):
-            return to_fraction(harmonic.lowest_terms(n, -m))
+        from faulhaber.exact.values.harmonic import lowest_terms
+
+        with _admitted(_planned(progression)[1]):
+            return to_fraction(lowest_terms(n, -m))
     return to_fraction(value(progression))
 
 
@@ -56,8 +62,8 @@ def require_no_pole(n: int, m: int, repeat: int) -> None:
 
 def value(progression: RationalProgression) -> fmpq:
     """Return the exact value of a finite rational sum, or raise `LimitError` before any work."""
-    plans = _plans(progression)
-    with _admitted(plans):
+    plans, work = _planned(progression)
+    with _admitted(work):
         products = (reduce(mul, [factor.work_out() for factor in each]) for each in plans)
         return sum(products, fmpq(0))
 
@@ -65,18 +71,21 @@ def value(progression: RationalProgression) -> fmpq:
 def seconds(progression: RationalProgression) -> float:
     """Estimate the time of `value`; infinite if it would be refused."""
     try:
-        work = estimate(_plans(progression))
+        _, work = _planned(progression)
     except LimitError:
         return math.inf
     return work["seconds"] if limits.affordable(**work) else math.inf
 
 
-def _plans(progression: RationalProgression) -> list[list[Factor]]:
-    return [plan(term, progression.length, progression.repeat) for term in progression.terms]
+def _planned(progression: RationalProgression) -> tuple[list[list[Factor]], Estimate]:
+    """Return the plan for each term, and the work of them all."""
+    from faulhaber.exact.values.plans import estimate, plan
+
+    plans = [plan(term, progression.length, progression.repeat) for term in progression.terms]
+    return plans, estimate(plans)
 
 
-def _admitted(plans: list[list[Factor]]) -> AbstractContextManager[None]:
+def _admitted(work: Estimate) -> AbstractContextManager[None]:
     """Hold the work against the limits, and return the context to do it in."""
-    work = estimate(plans)
     limits.require("the exact sum", **work, way_out=limits.RESIDUE_OR_DIGITS)
     return state.all_cores() if work["digits"] > _THREADS_FROM_DIGITS else nullcontext()
