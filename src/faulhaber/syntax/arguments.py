@@ -33,6 +33,8 @@ def expression(
     exponent: bool = False,
 ) -> Expr:
     """Return the tree of the argument called `name`, and add its SymPy symbols to `symbols`."""
+    if type(value) is int:
+        return Num(value)
     if isinstance(value, str):
         try:
             return parser.read(value, indices, exponent=exponent).expr
