@@ -15,6 +15,7 @@ def figure(rows: list[Row]) -> Figure:
     labels = [f"{row.workload}  vs  {row.peer.rpartition(':')[0]}".replace("`", "") for row in rows]
     drawing = Figure(figsize=(9.5, 0.8 + 0.28 * len(rows)), layout="constrained")
     drawing.suptitle("Times faster than the peer (logarithmic scale)", color=INK, weight="bold")
+    drawing.get_layout_engine().set(w_pad=0.3)  # A viewer's font may be wider than ours.
     axes = drawing.subplots()
     colours = [FASTER if value >= 1 else SLOWER for value in ratios]
     axes.barh(labels, [value - 1 for value in ratios], left=1, height=0.62, color=colours)

@@ -111,12 +111,17 @@ def test_notes_go_to_stderr(run, line, note):
         ("table values a*k", "n alone"),
         ("table sums --from 5 --to 2", "--to must be at least 5"),
         ("table values --to 1e12", "limit"),
+        ("table values --from 1e5000", "at least about 10^5000"),
         ("sum k^40000", "GiB"),
     ],
 )
 def test_bad_input_gets_one_message_and_status_2(run, line, message):
     status, out, err = run(line)
     assert (status, out) == (2, "") and err.startswith("error: ") and message in err
+
+
+def test_a_check_of_no_terms_ignores_the_repeat(run):
+    assert run("sum 0*log(-1) --repeat 10^7 --check")[:2] == (0, "0\n")
 
 
 def test_a_million_digits_print(run):

@@ -8,10 +8,12 @@ they should have refused shows within seconds.
 import contextlib
 import io
 import multiprocessing
+import random
 import resource
 import sys
 import time
 import traceback
+from collections import Counter
 
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
@@ -25,85 +27,86 @@ PATIENCE = 20  # Seconds, for work that is estimated at half a second or less.
 
 SMALL = ["0", "1", "1", "2", "2", "3", "5", "-1", "-2", "1/2", "-1/3", "0.99", "12", "40"]
 LARGE = ["1000", "10^5", "10^9", "1e18", "2^64", "-10^30", "10^400", "1e-400", "9^9^9", "10^10^5"]
-numbers = st.sampled_from(SMALL * 3 + LARGE)
-leaves = numbers.map("({})".format) | st.sampled_from([*"kkkkkkknnaxije", "pi", "I", "14i"])
-SHAPES = ["({}+{})", "({}-{})", "{}*{}", "{}/{}", "({})^({})", "({})^({})", "{} {}"]
-SHAPES += ["sqrt({})*{}", "cbrt({})+{}", "binomial({}, {})", "sum({}, j, 1, {})", "(-1)^k*{}/{}"]
-SHAPES += [r"\frac{{{}}}{{{}}}", r"\sum_{{i={}}}^{{n}} {}", "floor({})*{}"]
-RARE = ["harmonic({}, {})", "zeta({}, {})", "bernoulli({}, {})", "log({})*digamma({})"]
-expressions = st.recursive(
-    leaves,
-    lambda inner: st.builds(str.format, st.sampled_from(SHAPES * 3 + RARE), inner, inner),
-    max_leaves=6,
-)
-WORDS = [spelling for spellings in vocabulary.SIGNS.values() for spelling in spellings]
-WORDS += [
-    *vocabulary.FUNCTIONS,
-    *vocabulary.NAMES,
-    *"k12 ,.$²⁻½\\&eiCN",
-    "where",
-    r"\left",
-    "1,000",
+COUNTS = ["0", "1", "2", "3", "7", "12", "40", "300", *LARGE[:5], "10^400", "10^10^5"]
+SHAPES = [
+    "({}+{})",
+    "({}-{})",
+    "{}*{}",
+    "{}/{}",
+    "({})^({})",
+    "{} {}",
+    "sqrt({})*{}",
+    "cbrt({})+{}",
 ]
-soup = st.lists(st.sampled_from(WORDS) | st.text(max_size=2), max_size=9).map("".join)
-spliced = st.builds(
-    lambda text, junk, i: text[:i] + junk + text[i + 1 :], expressions, soup, st.integers(0, 20)
-)
-texts = st.one_of(*[expressions] * 6, soup, spliced)
-values = st.one_of(
-    *[numbers] * 12, st.sampled_from(["n", "2n", "a", "inf", "-inf", "pi", "I"]), texts
-)
-
-
-def option(name, strategy, odds=3):
-    present = strategy.map(lambda value: [name, value] if value is not None else [name])
-    return st.integers(1, odds).flatmap(lambda draw: present if draw == odds else st.just([]))
-
-
-def joined(*parts):
-    return st.tuples(*parts).map(lambda lists: [word for words in lists for word in words])
-
-
-def words(*strategies):
-    return st.tuples(*(st.just(s) if isinstance(s, str) else s for s in strategies))
-
-
-formats = option("--format", st.sampled_from(["unicode", "latex", "json", "python", "c", "csv"]))
-sums = joined(
-    words("sum", texts),
-    option("--to", values, 2),
-    option("--from", values),
-    option("--step", values, 6),
-    option("--repeat", values, 6),
-    option("--index", st.sampled_from("kkkine"), 5),
-    option("--let", st.builds("{}={}".format, st.sampled_from("nax"), values), 8),
-    option("--backwards", st.just("empty"), 6),
-    st.one_of(
-        option("--form", st.sampled_from(FORMS)),
-        option("--mod", values, 2),
-        option("--digits", values, 2),
-        option("--terms", values, 2),
-        option("--explain", st.none()),
-    ),
-    option("--check", st.none(), 6),
-    formats,
-)
+SHAPES += [
+    "binomial({}, {})",
+    "sum({}, j, 1, {})",
+    r"\frac{{{}}}{{{}}}",
+    r"(\sum_{{i={}}}^{{k}} {})",
+]
+SHAPES += ["harmonic({}, {})", "zeta({}, {})", "bernoulli({}, {})", "log({})*floor({})"]
+TERMS = ["k^({})", "(({})k+({}))^({})", "({})^k*k^({})", "(-1)^k*(k+({}))^({})", "({})*(k^2-({}))"]
+WORDS = [spelling for spellings in vocabulary.SIGNS.values() for spelling in spellings]
+WORDS += [*vocabulary.FUNCTIONS, *vocabulary.NAMES, *"k12 ,.$²⁻½\\&eiCN", "where", r"\left"]
 TABLES = ["sums", "values", "bernoulli", "coefficients", "central", "staircases"]
-others = st.one_of(
-    joined(
-        words("table", st.sampled_from(TABLES)),
-        option("--from", values),
-        option("--to", values, 2),
-        formats,
-    ),
-    joined(words("coefficient", values), option("--w", values, 2), formats),
-    joined(words("decompose", texts, "--r", values, "--s", values), formats),
-    joined(words("staircases", values, values), formats),
-)
+JUNK = st.lists(st.sampled_from(WORDS) | st.text(max_size=2), max_size=6).map("".join)
 
 
-def fault(arguments):
-    """Return what is wrong with the command's behaviour, if anything."""
+def number(rng):
+    return rng.choice(rng.choices([SMALL, LARGE, ["pi", "I", "1+3I", "a", "n", "x"]], [7, 2, 1])[0])
+
+
+def expression(rng, depth):
+    if depth and rng.random() < 0.7:
+        return rng.choice(SHAPES).format(expression(rng, depth - 1), expression(rng, depth - 1))
+    term = rng.choice(TERMS).format(*(number(rng) for _ in range(3)))
+    return rng.choice([f"({number(rng)})", "k", "j", term, term])
+
+
+def arguments_of(rng, junk):
+    """Return a command line that is mostly sound, so that it reaches the engines."""
+
+    def maybe(odds, name, *values):
+        return [name, *values] if rng.random() < odds else []
+
+    summand, count = expression(rng, rng.choice([0, 0, 0, 1, 1, 2, 3])), rng.choice(COUNTS)
+    stop = rng.choice([number(rng), *rng.sample(COUNTS, 2), "inf", "2n"])
+    numeric = ["--to", stop, *maybe(0.5, "--let", f"x={number(rng)}") * ("x" in summand)]
+    answers = [
+        numeric,
+        [*numeric, "--mod", rng.choice([count, "2^32", "1e9+7", "2^61-1"])],
+        [*numeric, "--digits", rng.choice(["5", "30", count])],
+        maybe(0.3, "--form", rng.choice(FORMS))
+        + maybe(0.3, "--format", rng.choice(["python", "c"])),
+        rng.choice([["--terms", count], ["--explain"]]),
+    ]
+    line = [
+        "sum",
+        summand,
+        "--index",
+        "k",
+        *rng.choice(answers),
+        *maybe(0.3, "--from", number(rng)),
+    ]
+    line += maybe(0.15, "--step", number(rng)) + maybe(0.2, "--repeat", rng.choice(COUNTS))
+    line += maybe(0.1, "--backwards", "empty") + maybe(0.3, "--check")
+    others = [
+        ["table", rng.choice(TABLES), *maybe(0.3, "--from", number(rng)), "--to", count],
+        ["coefficient", count, *maybe(0.7, "--w", number(rng))],
+        ["decompose", summand, "--r", number(rng), "--s", number(rng)],
+        ["staircases", count, rng.choice(COUNTS)],
+    ]
+    line = rng.choice(others) if rng.random() < 0.1 else line
+    line += maybe(0.2, "--format", rng.choice(["unicode", "latex", "json"]))
+    if rng.random() < 0.2:
+        place = rng.choice([1, 1, rng.randrange(len(line))])
+        cut = rng.randrange(len(line[place]) + 1)
+        line[place] = line[place][:cut] + junk + line[place][cut + 1 :]
+    return line
+
+
+def outcome(arguments):
+    """Return the exit status, or else what went wrong."""
     with (
         contextlib.redirect_stdout(io.StringIO()),
         contextlib.redirect_stderr(io.StringIO()) as err,
@@ -114,14 +117,14 @@ def fault(arguments):
             status = stop.code
         except Exception:
             return traceback.format_exc(-3)[-900:]
-    return None if status in (0, 2) else f"status {status}: {err.getvalue()}"
+    return status if status in (0, 2) else f"status {status}: {err.getvalue()}"
 
 
 def serve(pipe):
     resource.setrlimit(resource.RLIMIT_AS, (4 * 2**30, 4 * 2**30))
     limits.MAX_SECONDS, limits.MAX_BYTES = 0.5, 2**27
     while True:
-        pipe.send(fault(pipe.recv()))
+        pipe.send(outcome(pipe.recv()))
 
 
 class Worker:
@@ -132,7 +135,7 @@ class Worker:
         self.process = multiprocessing.Process(target=serve, args=(theirs,), daemon=True)
         self.process.start()
 
-    def fault(self, arguments):
+    def outcome(self, arguments):
         self.pipe.send(arguments)
         with contextlib.suppress(EOFError):
             if self.pipe.poll(PATIENCE):
@@ -144,14 +147,15 @@ class Worker:
 
 
 def main(seconds=600, first=0):
-    worker, runs, faults, end = Worker(), [], [], time.monotonic() + seconds
+    worker, tally, rng, end = Worker(), Counter(), random.Random(first), time.monotonic() + seconds
 
-    def attempt(arguments):
+    def attempt(junk):
         if time.monotonic() < end:
-            runs.append(None)
-            if found := worker.fault(arguments):
-                faults.append(found)
-                print(arguments, found, sep="\n    ", flush=True)
+            arguments = arguments_of(rng, junk)
+            outcome = worker.outcome(arguments)
+            tally[outcome if outcome in (0, 2) else "faults"] += 1
+            if outcome not in (0, 2):
+                print(arguments, outcome, sep="\n    ", flush=True)
 
     batch = settings(
         max_examples=300,
@@ -161,10 +165,9 @@ def main(seconds=600, first=0):
         suppress_health_check=list(HealthCheck),
     )
     while time.monotonic() < end:
-        cases = given(st.integers(0, 9).flatmap(lambda draw: others if draw == 9 else sums))
-        seed(first * 10**9 + len(runs))(batch(cases(lambda arguments: attempt(arguments))))()
-    print(f"{len(runs)} commands, {len(faults)} faults")
-    return bool(faults)
+        seed(rng.random())(batch(given(JUNK)(lambda junk: attempt(junk))))()
+    print(f"{tally[0]} answers, {tally[2]} refusals, {tally['faults']} faults")
+    return bool(tally["faults"])
 
 
 if __name__ == "__main__":

@@ -62,6 +62,7 @@ def test_a_missing_extra_is_named(monkeypatch):
     ("summand", "point"),
     [
         ("k*x^(k/2)", 1),
+        ("k*x^((n-k)/2)", 0),
         ("k^2*x^(k/3)", 1),
         ("(I*x)^k", sympy.I),
         ("(x+sqrt(2))^k", 1 + sympy.sqrt(2)),

@@ -94,6 +94,8 @@ class _Reader:
             match node:
                 case Op("/"):
                     self.divides_by(fixed[1])
+                case Op("^") if not fixed[0]:  # 0^x has poles wherever x < 0.
+                    self.divides_by(powers.raised(fixed[0], fixed[1]))
                 case Op("^") if may_be_negative(fixed[1]):
                     self.divides_by(fixed[0])
             return evaluate.apply(node, fixed, self.span.integers)

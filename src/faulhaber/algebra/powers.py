@@ -65,6 +65,8 @@ def raised(base: Scalar, exponent: Scalar, integers: Collection[str] = ()) -> Sc
         return _whole_power(base, exponent.integer)
     if not base:
         return _power_of_zero(exponent)
+    if exponent.rational is not None and exponent.rational < 0 and base.letters:
+        return raised(base, -exponent) ** -1  # As sqrt(x)/x it would seem to be 1 at x = 0.
     if exponent.rational is not None:
         whole, rest = divmod(int(exponent.rational.p), int(exponent.rational.q))
         return _whole_power(base, whole) * _fractional_power(base, fmpq(rest, exponent.rational.q))

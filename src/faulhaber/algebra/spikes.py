@@ -2,7 +2,8 @@
 
 from faulhaber.algebra import constants, polynomials, powers, write
 from faulhaber.algebra.normal import Summand
-from faulhaber.algebra.scalar import ZERO, Scalar, total
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
+from faulhaber.algebra.terms import Shape
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.render.printer import excerpt
 
@@ -36,11 +37,15 @@ def _as_normalised(summand: Summand, j: int) -> Scalar:
     def at(value: Scalar) -> Scalar:
         return polynomials.substituted(value, summand.span.letter, summand.span.at(j))
 
-    if any(shape.turn != shape.exponent for shape in summand.terms):
-        raise UnsupportedError("a power of zero is not supported beside a real root.")
+    def power(shape: Shape) -> Scalar:
+        base = at(shape.base)
+        if constants.sign(base) == -1:
+            return powers.raised(-base, shape.exponent) * powers.raised(-ONE, shape.turn)
+        return powers.raised(base, shape.exponent)
+
+    if any(shape.turn != shape.exponent and at(shape.base).letters for shape in summand.terms):
+        raise UnsupportedError("a power of zero beside a real root needs numbers for its letters.")
     return total(
-        at(poly)
-        * powers.raised(shape.ratio, Scalar.of(j))
-        * powers.raised(at(shape.base), shape.exponent)
+        at(poly) * powers.raised(shape.ratio, Scalar.of(j)) * power(shape)
         for shape, poly in summand.terms.items()
     )

@@ -26,6 +26,8 @@ def term(progression: Progression, j: int) -> acb:
 
 def total(progression: Progression, bits: int, budget: Budget) -> acb:
     """Return the sum, at the current precision of so many bits."""
+    if not progression.terms:
+        return acb(0)
     count, r = progression.length, progression.repeat
     size = limits.size(r + max((len(t.poly) for t in progression.terms), default=0))
     budget.spend(size**2 * limits.product_seconds(2 * bits) * len(progression.terms))

@@ -94,7 +94,7 @@ def _stated(options: Namespace) -> Sum:
     if (
         options.start
         and stop is None
-        and holds_sum(arguments.expression(options.summand, "SUMMAND"))
+        and holds_sum(arguments.expression(options.summand, "the summand"))
     ):
         stop = "n"  # Even --from 1 asks for a further sum.
     total = Sum(

@@ -76,7 +76,9 @@ def _antidifference(poly: Scalar, letter: str, ratio: Scalar) -> tuple[Scalar, S
         return transformed(poly, letter, lambda p: geometric_antidifference(p, q)), ratio
     degree = polynomials.degree(poly, letter)
     bits = limits.size(degree) ** 3 * limits.height(degree)
-    limits.require("the formula with this ratio", seconds=degree * bits * 1e-10, memory=bits)
+    limits.require(
+        "the formula with this ratio", seconds=limits.size(degree) * bits * 1e-10, memory=bits
+    )
     above, below = (ratio - 1).numerator, (ratio - 1).denominator
     top = ZERO
     for _ in range(degree + 1):  # Horner's rule, so that there is no division until the end.

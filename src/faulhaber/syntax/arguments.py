@@ -111,7 +111,7 @@ def integer(value: object, name: str, minimum: int | None = None) -> int:
             raise FaulhaberError(f"{name} must be an integer, not {brief(number)}.")
         value = int(number.p)
     if minimum is not None and value < minimum:
-        raise FaulhaberError(f"{name} must be at least {minimum}, not {brief(value)}.")
+        raise FaulhaberError(f"{name} must be at least {brief(minimum)}, not {brief(value)}.")
     return value
 
 

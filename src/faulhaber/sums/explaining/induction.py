@@ -89,7 +89,7 @@ def require_room(solution: Solution, repeat: int) -> None:
         monomials, degree = limits.size(len(body.top)), limits.size(body.top.total_degree())
     else:
         monomials = degree = limits.size(body.degree)
-    count = monomials * limits.size(repeat) * (1 + len(solution.cases))
+    count = max(monomials, 1) * limits.size(repeat) * (1 + len(solution.cases))
     bits = count * min(degree, monomials) * limits.height(int(degree))
     limits.require(
         "the explanation",
