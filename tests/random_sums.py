@@ -323,6 +323,9 @@ def _formula(general, point, true, rng):
     except (ZeroDivisionError, ValueError):  # As printed it has no value here: none that is wrong.
         return given
     if printed is not None:
+        if not close(printed, true, 25):  # A high degree may cancel more than our digits.
+            with mpmath.workdps(200):
+                printed = printed_value(formula, point)
         assert close(printed, true, 25), f"{formula} gives {printed}"
         given.add("formula")
     try:

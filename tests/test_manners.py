@@ -94,6 +94,7 @@ print(settings() == found, {"numpy", "sympy", "matplotlib", "rich"} & set(sys.mo
         lambda: fh.Sum("(a+b+c+k)^1000").formula(),
         lambda: fh.Sum("(2^k+3^k+k)^1000").formula(),
         lambda: fh.Sum("k^1000*x^k").formula(),
+        lambda: fh.Sum("sum(0.99^k*k^(10^10^5), i, j, k)", index="k", stop=12).formula(),
         lambda: fh.Sum("k^(10^400)*x^k").formula(),
         lambda: fh.Sum("binomial(k, 10^9)").formula(),
         lambda: fh.Sum("k", repeat=10**9).formula(),

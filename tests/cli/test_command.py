@@ -124,6 +124,11 @@ def test_a_check_of_no_terms_ignores_the_repeat(run):
     assert run("sum 0*log(-1) --repeat 10^7 --check")[:2] == (0, "0\n")
 
 
+def test_a_series_is_checked_at_whole_bounds(run):
+    assert run("sum 'sum(k^2, i, j, k)' --index k --terms 2 --check")[0] == 0
+    assert "conditions" in run("sum 'sum(k, i, 1, j)' --index k --terms 2 --backwards empty")[2]
+
+
 def test_a_million_digits_print(run):
     assert run("sum 1 --to 10^1000000")[1] == "1" + "0" * 10**6 + "\n"
 

@@ -134,12 +134,14 @@ class Worker:
         self.pipe, theirs = multiprocessing.Pipe()
         self.process = multiprocessing.Process(target=serve, args=(theirs,), daemon=True)
         self.process.start()
+        theirs.close()
 
     def outcome(self, arguments):
         self.pipe.send(arguments)
         with contextlib.suppress(EOFError):
             if self.pipe.poll(PATIENCE):
                 return self.pipe.recv()
+        self.process.join(1)
         found = "a hang" if self.process.is_alive() else "an abort"
         self.process.kill()
         self.__init__()

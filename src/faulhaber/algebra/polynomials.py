@@ -169,4 +169,5 @@ def substituted(value: Scalar, letter: str, x: Scalar) -> Scalar:
 def transformed(value: Scalar, letter: str, rule: Callable[[fmpq_poly], fmpq_poly]) -> Scalar:
     """Apply a linear map of rational polynomials to a polynomial in the letter."""
     x, parts = Scalar.letter(letter), rational_parts(value.numerator, letter)
+    limits.require("the formula", seconds=sum(1e-4 + 3e-7 * len(poly) ** 2 for _, poly in parts))
     return total(c * composed(rule(poly), x) for c, poly in parts) / value.denominator

@@ -67,6 +67,8 @@ def power(poly: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
     """Return poly^exponent, for a natural exponent."""
     if exponent == 1 or poly.is_one():
         return poly
+    # Even one term is held to the room of a dense polynomial: FLINT crashes on a vast degree.
+    limits.require(_WHAT, memory=8 * limits.size(poly.total_degree() * exponent))
     terms, bits = power_size(poly, exponent)
     _require(terms, bits, terms * len(poly) * (1e-7 + bits * 2e-10 * (1 + height(poly) / 640)))
     return poly**exponent

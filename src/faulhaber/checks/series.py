@@ -9,6 +9,7 @@ from faulhaber.checks.balls import Balls, settle
 from faulhaber.checks.digits import bits_of, matches
 from faulhaber.checks.points import Point
 from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict, verdict
+from faulhaber.closed.nested import bound_letters
 from faulhaber.core import build
 from faulhaber.core.state import precision
 from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, letters, substitute
@@ -69,7 +70,11 @@ class _Misfit:
         self.whole = build.add(*terms)
         self.moving = build.add(*(term for term in terms if self.n in letters(term)))
         names = sorted(letters(sigma) - {self.n})
-        self.point: Point = {x: Num(fmpq(3 + 2 * i, 17 + 14 * i**2)) for i, x in enumerate(names)}
+        whole_letters = bound_letters(sigma)
+        self.point: Point = {
+            x: Num(fmpq(3 + 2 * i, 1 if x in whole_letters else 17 + 14 * i**2))
+            for i, x in enumerate(names)
+        }
         exponents = [write.tree(exponent) for _, exponent in series._expansion.powers]
 
         def digits(balls: Balls) -> int:

@@ -55,6 +55,7 @@ class Spectra(Evaluator[Spectrum]):
             if others or math.gcd(q, self.modulus) != 1:
                 raise OutOfReachError
             x = {pow(q, -1, self.modulus): math.inf if degree else 0}
+        self.budget.spend(times.bit_length() * (2e-6 + 1e-10 * times.bit_length()))
         result: Spectrum = {1: 0}
         for bit in bin(abs(times))[2:]:
             result = self.multiply(result, result)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from contextlib import suppress
 
-from faulhaber.algebra import evaluate, numbering, polynomials, write
+from faulhaber.algebra import evaluate, numbering, polynomials, sparse, write
 from faulhaber.algebra.normal import Summand, normalise
 from faulhaber.algebra.progression import Progression, RationalProgression
 from faulhaber.algebra.ranges import Range, range_of
@@ -31,6 +31,7 @@ from faulhaber.exact.values.choose import value
 _SECONDS_PER_NODE = 1e-4  # To work out one term of a loop, for each node of its tree.
 _FEW = 5  # So many terms read better than their closed form.
 _LONG = 1000  # From this many terms on, it pays to look whether a sum telescopes.
+_LONG_BITS = 10_000  # A term this long costs more than its tree says.
 _MOST_ATOMS = 300  # In a sum that is added up term by term.
 
 
@@ -199,11 +200,8 @@ class Solver:
         ends = [end.integer or 0 for end in span.ends()]
         count = ends[-1] - ends[0] + 1 if ends and (span.length or not span.empty) else 0
         passes = self.passes * limits.size(count)
-        nodes = size(sigma.args[0])
-        limits.require(
-            "adding the terms one by one, as the inner sum has no one formula,",
-            seconds=passes * nodes * _SECONDS_PER_NODE,
-        )
+        what = "adding the terms one by one, as the sum has no one formula,"
+        limits.require(what, seconds=passes * size(sigma.args[0]) * _SECONDS_PER_NODE)
         terms: list[Scalar] = []
         atoms: set[Atom] = set()
         for done in range(count):
@@ -211,6 +209,8 @@ class Solver:
             j = Scalar.of(ends[-1] - done)
             term = substitute(sigma.args[0], {span.letter: write.tree(span.at(j))})
             terms.append(span.weight(j) * evaluate.scalar(Solver(passes=passes).flatten(term)))
+            if (bits := sparse.height(terms[-1].top)) > _LONG_BITS:
+                limits.require(what, seconds=passes * 5 * limits.gcd_seconds(bits))
             atoms.update(terms[-1].atoms)
             if len(atoms) > _MOST_ATOMS:
                 raise IrregularError(

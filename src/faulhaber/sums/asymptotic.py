@@ -15,7 +15,12 @@ from faulhaber.results.series import Series, series_of
 
 def series(sigma: Sigma, terms: int, variable: str) -> Series:
     """Return the series of the sum, in u or in its upper bound."""
-    summand = Solver(bound_letters(sigma)).summand(sigma)
+    solver = Solver(bound_letters(sigma))
+    summand = solver.summand(sigma)
+    if not all(condition.quiet for condition in solver.conditions):
+        raise UnsupportedError(
+            "a series cannot state the conditions of the inner sum; ask for the formula."
+        )
     span = summand.span
     if span.repeat != 1 or span.step != 1 or span.start.integer is None:
         raise UnsupportedError("a series needs an integer start, step 1 and repeat 1.")

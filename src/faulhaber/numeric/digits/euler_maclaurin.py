@@ -56,7 +56,9 @@ def tail(run: Run, scale: int | None = None) -> acb:
     """
     exponent, base = run.exponent.ball(), run.shift + run.first
     x = base.ball()
-    power = Raiser(run.exponent)(x)
+    raiser = Raiser(run.exponent)
+    effort.spend(2 * raiser.seconds())
+    power = raiser(x)
     spared = 0 if scale is None else min(ctx.prec, max(0, scale - magnitude(power * x)))
     terms = order(reach(exponent), run.first, ctx.prec - spared)
     if exponent.real > 0 or not exponent.real + 2 <= terms:

@@ -22,7 +22,8 @@ def add_weighted(stretch: Stretch, stop: int, progression: Progression) -> acb:
     with effort.guard(exponent_bits(term.exponent)):
         power, start = Raiser(term.exponent), (stretch.origin() + direction * first).ball()
         seconds = 1e-5 + power.seconds() + len(term.poly) * effort.product_seconds()
-        seconds += effort.power_seconds() * min(progression.repeat - 1, 10)
+        with effort.guard(progression.repeat.bit_length()):
+            seconds += effort.power_seconds() * min(progression.repeat - 1, 10)
         total = add_up(
             lambda j: weight(j) * power(start + direction * (j - first)), first, stop, seconds
         )
