@@ -107,6 +107,7 @@ print(settings() == found, {"numpy", "sympy", "matplotlib", "rich"} & set(sys.mo
         lambda: fh.Sum("k+" * 200_000 + "k"),
         lambda: fh.power_sum(10**18, 10**12),
         lambda: fh.bernoulli(10**10),
+        lambda: fh.symmetry("n^(10^400) + 1"),
     ],
 )
 def test_work_past_the_limits_is_refused(job):

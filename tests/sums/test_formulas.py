@@ -32,6 +32,7 @@ def test_random_sums_agree_with_a_plain_loop():
         ("c", {"step": 3, "index": "k"}, "c*c1\nwhere c1 = floor((n + 2)/3)"),
         ("k", {"backwards": "empty"}, "n*(n + 1)/2\nfor n >= 0; otherwise 0"),
         ("k*2^k", {}, "2^(n + 1)*(n - 1) + 2"),
+        ("2^(k + 1000)", {"start": "n"}, "2^(n + 1000)"),
         ("k/2^k", {}, "2 - (n + 2)/2^n"),
         ("x^k", {"start": 0}, "(x^(n + 1) - 1)/(x - 1)\nfor x != 1; if x = 1 it is n + 1"),
         ("k*x^k", {"stop": "inf"}, "x/(x - 1)^2\nfor abs(x) < 1"),

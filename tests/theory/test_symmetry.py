@@ -53,7 +53,7 @@ def test_repeated_sums_and_their_differences(r):
         ("n^4 + n", None),
         ("(n + 1)^3 + 1", None),
         ("(k - 2)^2101", (-4, ODD)),
-        ("n^(10^400) + 1", (0, EVEN)),
+        ("n^(10^8) + 1", (0, EVEN)),
         ("pi n(n + 1) + a", (1, EVEN)),
         ("pi (n + 1)^3 + a", None),
         (fh.Sum("k^2"), (1, ODD)),

@@ -24,16 +24,7 @@ def moved(poly: fmpq_mpoly, variables: int, places: Mapping[Any, Any]) -> fmpq_m
     """Return `poly` in another ring; `places` maps each variable it uses to the new one."""
     if poly.is_constant():
         return ring(variables).constant(poly.leading_coefficient())
-    if poly.total_degree() < 2**32:
-        return poly.project_to_context(ring(variables), dict(places))
-    # FLINT's own way ends in a segmentation fault on vast degrees.
-    old = {new: place for place, new in places.items()}
-    return ring(variables).from_dict(
-        {
-            tuple(powers[old[new]] if new in old else 0 for new in range(variables)): coefficient
-            for powers, coefficient in poly.terms()
-        }
-    )
+    return poly.project_to_context(ring(variables), dict(places))
 
 
 def height(poly: fmpq_mpoly) -> float:
@@ -76,6 +67,8 @@ def power(poly: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
     """Return poly^exponent, for a natural exponent."""
     if exponent == 1 or poly.is_one():
         return poly
+    # Even one term is held to the room of a dense polynomial: FLINT crashes on a vast degree.
+    limits.require(_WHAT, memory=8 * limits.size(poly.total_degree() * exponent))
     terms, bits = power_size(poly, exponent)
     _require(terms, bits, terms * len(poly) * (1e-7 + bits * 2e-10 * (1 + height(poly) / 640)))
     return poly**exponent

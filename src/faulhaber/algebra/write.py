@@ -54,8 +54,8 @@ def _product(coefficient: fmpq, powers: Monomial, factors: Factors | None = None
     for base, exponent in exponents.items():
         grows = (base.integer or 0) > 1 and exponent.letters and not leads_with_minus(exponent)
         if grows and factors is not None:
-            while (coefficient / base.top.leading_coefficient()).q == coefficient.q:
-                coefficient, exponent = coefficient / base.top.leading_coefficient(), exponent + 1
+            times = _multiplicity(base.integer or 0, coefficient.p)
+            coefficient, exponent = coefficient / fmpz(base.integer or 0) ** times, exponent + times
         if exponent and leads_with_minus(exponent):
             below.append(_power(base, -exponent))
         else:
@@ -64,6 +64,18 @@ def _product(coefficient: fmpq, powers: Monomial, factors: Factors | None = None
         if _is_special(atom) and not (atom.base and atom.exponent):
             (above if times > 0 else below).append(build.power(atom.expr, abs(times)))
     return build.scaled(coefficient, *above, under=[part for part in below if part != Num(1)])
+
+
+def _multiplicity(factor: int, number: fmpz) -> int:
+    """Return how often `factor` divides a number other than 0."""
+    found, stride = 0, 1
+    while stride:
+        rest, remainder = divmod(number, fmpz(factor) ** stride)
+        if remainder:
+            stride //= 2
+        else:
+            number, found, stride = rest, found + stride, 2 * stride
+    return found
 
 
 def _sum(terms: Iterable[Expr]) -> Expr:
