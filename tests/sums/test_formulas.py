@@ -57,6 +57,10 @@ def test_formulas_read_as_a_person_would_write_them(summand, options, text):
     assert str(fh.Sum(summand, **options).formula()) == text
 
 
+def test_a_condition_that_follows_from_another_is_left_out():
+    assert str(fh.Sum("(k + 1)*k^m").formula()).splitlines()[1:] == ["for integer m >= 0"]
+
+
 def test_the_default_form_changes_above_degree_30():
     assert [fh.Sum(f"k^{m}").formula().form for m in (29, 30)] == ["factored", "expanded"]
 

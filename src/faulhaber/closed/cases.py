@@ -33,7 +33,14 @@ def exceptions(closed: Closed) -> list[Scalar]:
 
 def stated(closed: Closed) -> list[Condition]:
     """Return the conditions to print beside the formula, apart from its exceptions."""
-    return [c for c in closed.conditions if c.kind != "ratio" and not c.quiet]
+    shown = [c for c in closed.conditions if c.kind != "ratio" and not c.quiet]
+    return [c for c in shown if not any(_implies(other, c) for other in shown)]
+
+
+def _implies(stronger: Condition, weaker: Condition) -> bool:
+    """Tell that m >= 0 makes m + 1 >= 0 needless."""
+    alike = stronger.kind == weaker.kind and weaker.kind in (">", ">=", "natural")
+    return alike and ((weaker.value - stronger.value).integer or 0) > 0
 
 
 def cases(sigma: Sigma, closed: Closed, count: str | None = None) -> list[Case]:
