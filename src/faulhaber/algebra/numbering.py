@@ -13,7 +13,7 @@ from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.algebra.terms import Shape, Terms, collect, expand
 from faulhaber.core import numbers
-from faulhaber.core.tree import Num, Op, Sigma, Sym, letters, walk
+from faulhaber.core.tree import Num, Op, Sigma, Sym, holds_sum, letters
 
 # This many natural powers, up to this degree, cost less as one polynomial than one by one.
 _MANY_POWERS = 5
@@ -35,11 +35,7 @@ def plain_power(sigma: Sigma) -> Progression | None:
     match sigma.args:
         case Op("^", (Sym(sigma.index), power)), Num(start), Num(stop), Num(step):
             whole = start.q == stop.q == step == 1 and 1 <= start <= stop
-            if (
-                whole
-                and not any(isinstance(node, Sigma) for node in walk(power))
-                and not letters(power)
-            ):
+            if whole and not holds_sum(power) and not letters(power):
                 exponent = worked_out(scalar(power))
                 term = Term((ONE,), ONE, ONE, Scalar.of(start), exponent, exponent)
                 return Progression((term,), int(stop - start) + 1, sigma.repeat)

@@ -19,7 +19,7 @@ from faulhaber.algebra.scalar import (
     total,
 )
 from faulhaber.core import limits, numbers
-from faulhaber.core.tree import Op
+from faulhaber.core.tree import is_floor
 
 
 def _place(value: Scalar, letter: str) -> int | None:
@@ -116,7 +116,7 @@ def _differences(poly: fmpq_poly) -> list[fmpq]:
 
 
 def _is_whole(atom: Atom, integers: Collection[str]) -> bool:
-    return atom.key in integers or (isinstance(atom.expr, Op) and atom.expr.name == "floor")
+    return atom.key in integers or is_floor(atom.expr)
 
 
 def has_whole_atoms(value: Scalar, integers: Collection[str]) -> bool:

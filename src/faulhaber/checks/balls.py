@@ -11,11 +11,11 @@ from faulhaber.checks import far
 from faulhaber.checks.evaluator import Evaluator, Scope, Walk
 from faulhaber.checks.powers import ImpreciseError, power_seconds, rational_power
 from faulhaber.checks.verdict import Budget, OutOfReachError, counted
-from faulhaber.closed.nested import Solver, holds_sum
+from faulhaber.closed.nested import Solver
 from faulhaber.core import build, limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.state import precision
-from faulhaber.core.tree import Expr, Sigma
+from faulhaber.core.tree import Expr, Sigma, holds_sum
 
 T = TypeVar("T")
 

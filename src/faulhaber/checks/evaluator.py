@@ -9,7 +9,7 @@ from flint import fmpq, fmpz
 
 from faulhaber.checks.verdict import Budget, OutOfReachError
 from faulhaber.core import build, limits, numbers, progress
-from faulhaber.core.tree import INFINITY, ONE, Expr, Num, Op, Sigma, Sym, substitute, walk
+from faulhaber.core.tree import INFINITY, ONE, Expr, Num, Op, Sigma, Sym, size, substitute
 
 T = TypeVar("T")
 Scope = Mapping[str, Expr]  # The values of letters; these hold no letters of the scope themselves.
@@ -33,10 +33,6 @@ class Walk(NamedTuple):
         if isinstance(self.first, Num) and isinstance(self.step, Num) and isinstance(j, int):
             return Num(self.first.value + self.step.value * j)
         return build.add(self.first, build.multiply(self.step, j))
-
-
-def nodes(expr: Expr) -> int:
-    return sum(1 for _ in walk(expr))
 
 
 class Evaluator(ABC, Generic[T]):
@@ -147,7 +143,7 @@ class Evaluator(ABC, Generic[T]):
 
     def inner(self, sigma: Sigma) -> T:
         """Return a sum within a tree. Nested loops meet the same one again and again."""
-        self.budget.spend(2 * nodes(sigma) * SECONDS_PER_NODE)
+        self.budget.spend(2 * size(sigma) * SECONDS_PER_NODE)
         if (known := self._totals.get(sigma)) is None:
             known = self._totals[sigma] = self.total(sigma)
         return known
@@ -159,7 +155,7 @@ class Evaluator(ABC, Generic[T]):
             raise OutOfReachError
         length, r = limits.size(terms.length), limits.size(terms.repeat)
         weighing = 1e-10 * min(length, r) * limits.height(terms.length + terms.repeat)
-        self.budget.spend(length * ((2 + nodes(summand)) * SECONDS_PER_NODE + weighing))
+        self.budget.spend(length * ((2 + size(summand)) * SECONDS_PER_NODE + weighing))
         total, weight = self.number(fmpq(0)), fmpz(terms.sign)
         for i in range(terms.length):
             if i % 1000 == 999:

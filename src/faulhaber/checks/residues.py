@@ -15,12 +15,12 @@ import numpy as np
 from flint import fmpz
 
 from faulhaber.checks import recurrences
-from faulhaber.checks.evaluator import SECONDS_PER_NODE, Walk, nodes
+from faulhaber.checks.evaluator import SECONDS_PER_NODE, Walk
 from faulhaber.checks.lanes import COUNTER, Array, Lanes, lanes, product_seconds
 from faulhaber.checks.spectrum import Spectra, Spectrum
 from faulhaber.checks.verdict import Budget, OutOfReachError
 from faulhaber.core import limits, progress
-from faulhaber.core.tree import Expr, Sigma, letters, substitute, walk
+from faulhaber.core.tree import Expr, Sigma, letters, size, substitute, walk
 
 TERMWISE = "adding the terms one by one"
 
@@ -62,7 +62,7 @@ class Residues:
 
     def total(self, sigma: Sigma) -> int:
         """Return the residue of a sum with no letters."""
-        self.budget.spend(3 * nodes(sigma) * SECONDS_PER_NODE)
+        self.budget.spend(3 * size(sigma) * SECONDS_PER_NODE)
         if sigma not in self._known:
             self._known[sigma] = self._total(sigma)
         return self._known[sigma]
@@ -76,7 +76,7 @@ class Residues:
             raise OutOfReachError
         if not terms.length:
             return 0
-        self.budget.spend(1e-4 + 20 * nodes(sigma) * SECONDS_PER_NODE)
+        self.budget.spend(1e-4 + 20 * size(sigma) * SECONDS_PER_NODE)
         summand = substitute(sigma.args[0], {sigma.index: terms.at(COUNTER)})
         if terms.repeat >= 2**62:
             raise OutOfReachError
@@ -96,7 +96,7 @@ class Residues:
         if terms.repeat > _MOST_PASSES:
             per_term += recurrences.recurrence_seconds(1, terms.repeat, self.modulus) * 5
         if _is_nested(summand):
-            per_term += 3 * nodes(summand) * SECONDS_PER_NODE
+            per_term += 3 * size(summand) * SECONDS_PER_NODE
 
         def seconds(plan: Plan) -> float:
             return limits.size(plan.length) * per_term + plan.seconds

@@ -10,10 +10,9 @@ from flint import fmpq
 
 from faulhaber.cli.options import command
 from faulhaber.cli.terminal import CheckFailedError, say
-from faulhaber.closed.nested import holds_sum
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
-from faulhaber.core.tree import letters
+from faulhaber.core.tree import holds_sum, letters
 from faulhaber.forms.choose import FORMS
 from faulhaber.results.base import FORMATS, PRINTED, Result
 from faulhaber.results.number import Number

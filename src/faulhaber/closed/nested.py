@@ -19,8 +19,10 @@ from faulhaber.core.tree import (
     Sigma,
     Sym,
     fresh,
+    holds_sum,
     letters,
     one_term,
+    outermost_sums,
     replace_sums,
     size,
     substitute,
@@ -33,10 +35,6 @@ _FEW = 5  # So many terms read better than their closed form.
 _LONG = 1000  # From this many terms on, it pays to look whether a sum telescopes.
 _LONG_BITS = 10_000  # A term this long costs more than its tree says.
 _MOST_ATOMS = 300  # In a sum that is added up term by term.
-
-
-def holds_sum(expr: Expr) -> bool:
-    return any(isinstance(node, Sigma) for node in walk(expr))
 
 
 def bound_letters(expr: Expr) -> frozenset[str]:
@@ -65,20 +63,16 @@ class Solver:
 
     def flatten(self, expr: Expr) -> Expr:
         """Return the tree with each sum replaced by its value, and note what that assumes."""
-        if not holds_sum(expr):
-            return expr
         values = []
-        for node in walk(expr, into_sums=False):
-            if isinstance(node, Sigma) and not letters(node):
-                values.append(write.tree(self.number(node)))
-            elif isinstance(node, Sigma):
-                summand = self.summand(node)
-                closed = closed_form(summand, self.zeros)
-                self.conditions += closed.conditions + (
-                    forwards(summand.span) if node.empty else []
-                )
-                values.append(write.tree(closed.value))
-        return replace_sums(expr, values)
+        for sigma in outermost_sums(expr):
+            if not letters(sigma):
+                values.append(write.tree(self.number(sigma)))
+                continue
+            summand = self.summand(sigma)
+            closed = closed_form(summand, self.zeros)
+            self.conditions += closed.conditions + (forwards(summand.span) if sigma.empty else [])
+            values.append(write.tree(closed.value))
+        return replace_sums(expr, values) if values else expr
 
     def span(self, sigma: Sigma) -> Range:
         bounds = [self.flatten(bound) for bound in sigma.args[1:]]
@@ -145,7 +139,7 @@ class Solver:
     def affine(self, sigma: Sigma) -> Progression | None:
         """Return a lone term c * (a sum) + d without working that sum out exactly."""
         body = sigma.args[0]
-        sums = [node for node in walk(body, into_sums=False) if isinstance(node, Sigma)]
+        sums = outermost_sums(body)
         if len(sums) != 1 or sigma != one_term(body):
             return None
         outline = evaluate.scalar(replace_sums(body, [Sym("S")]))

@@ -11,7 +11,7 @@ from faulhaber.closed.cases import Case, cases, exceptions, stated
 from faulhaber.closed.conditions import Condition, forwards
 from faulhaber.closed.nested import Solver, bound_letters
 from faulhaber.core import build
-from faulhaber.core.tree import Expr, Op, Sigma, fresh, letters
+from faulhaber.core.tree import Expr, Sigma, fresh, is_floor, letters
 from faulhaber.forms.subject import Polynomial, PowerSum, Subject
 
 
@@ -44,9 +44,9 @@ class Solution:
         return composed(self.body.polynomial(), Scalar.letter(self.letter))
 
 
-def of_polynomial(poly: fmpq_poly, letter: str, repeat: int = 1) -> Solution:
-    """Return a polynomial that is no sum; `repeat` picks the basis of its forms."""
-    return Solution(None, Polynomial(tuple(poly.coeffs()), repeat), letter)
+def of_polynomial(poly: fmpq_poly, letter: str) -> Solution:
+    """Return a polynomial that is no sum. Its forms take the bases of a single sum."""
+    return Solution(None, Polynomial(tuple(poly.coeffs()), 1), letter)
 
 
 def solve(sigma: Sigma, *, name_count: bool = True) -> Solution:
@@ -60,7 +60,7 @@ def solve(sigma: Sigma, *, name_count: bool = True) -> Solution:
         name_count
         and span.extent
         and span.length
-        and any(_is_floor(a.expr) for a in span.length.atoms)
+        and any(is_floor(a.expr) for a in span.length.atoms)
     ):
         count = fresh("c", free | {span.letter}), _floor(span.extent)
         span = span._replace(length=Scalar.letter(count[0]))
@@ -76,10 +76,6 @@ def solve(sigma: Sigma, *, name_count: bool = True) -> Solution:
         cases=tuple(cases(sigma, closed, count and count[0])),
         forwards=forward,
     )
-
-
-def _is_floor(expr: Expr) -> bool:
-    return isinstance(expr, Op) and expr.name == "floor"
 
 
 def _floor(extent: Scalar) -> Expr:

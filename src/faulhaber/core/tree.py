@@ -159,6 +159,19 @@ def rebuilt(node: Expr, args: Sequence[Expr]) -> Expr:
     return Op(node.name, args) if isinstance(node, Op) else node
 
 
+def is_floor(expr: Expr) -> bool:
+    return isinstance(expr, Op) and expr.name == "floor"
+
+
+def outermost_sums(expr: Expr) -> list[Sigma]:
+    """Return the sums that are within no other, from left to right."""
+    return [node for node in walk(expr, into_sums=False) if isinstance(node, Sigma)]
+
+
+def holds_sum(expr: Expr) -> bool:
+    return bool(outermost_sums(expr))
+
+
 def replace_sums(expr: Expr, values: Iterable[Expr]) -> Expr:
     """Replace the outermost sums, from left to right, by these values."""
     done: list[Expr] = []

@@ -59,7 +59,7 @@ class Formula(Result, arguments.Expressible):
     @property
     def coefficients(self) -> dict[int, Fraction]:
         """Map k, a power of n, N or u or the k of the basis, to its coefficient; no zeros."""
-        found = None if self._solution.count else self._layout.coefficients
+        found = self._coefficients
         if found is None:
             raise UnsupportedError(
                 f"this {self.form} formula is not one polynomial with rational coefficients in "
@@ -117,6 +117,11 @@ class Formula(Result, arguments.Expressible):
         return bound_letters(self._solution.sigma) if self._solution.sigma else frozenset()
 
     @property
+    def _coefficients(self) -> Mapping[int, fmpq] | None:
+        """A polynomial in the number of terms has none: that letter is ours, not the user's."""
+        return None if self._solution.count else self._layout.coefficients
+
+    @property
     def _where(self) -> list[tuple[str, Expr]]:
         return wording.definitions(self._solution, self._layout)
 
@@ -130,7 +135,7 @@ class Formula(Result, arguments.Expressible):
         return [(self._tree,), *where, *wording.remarks(self._solution, self.form)]
 
     def _json(self) -> dict[str, Any]:
-        found = None if self._solution.count else self._layout.coefficients
+        found = self._coefficients
         return {
             "kind": "formula",
             "form": self.form,
@@ -158,11 +163,9 @@ def written(solution: Solution, form: str | None, symbols: Mapping[str, Any]) ->
     return Formula(form, solution, wording.layout(solution, form), symbols)
 
 
-def polynomial_formula(
-    poly: fmpq_poly, letter: str, form: str | None = None, repeat: int = 1
-) -> Formula:
-    """Return a polynomial that is no sum as a formula; `repeat` picks the basis of its forms."""
-    return written(of_polynomial(poly, letter, repeat), form, {})
+def polynomial_formula(poly: fmpq_poly, letter: str, form: str | None = None) -> Formula:
+    """Return a polynomial that is no sum as a formula."""
+    return written(of_polynomial(poly, letter), form, {})
 
 
 def _definition(expr: Expr, symbols: Mapping[str, Any]) -> Formula:

@@ -7,7 +7,7 @@ from faulhaber.algebra.rational import has_rational_terms
 from faulhaber.closed.conditions import Condition, IrregularError, is_linear, open_ones, over_range
 from faulhaber.closed.nested import Solver, bound_letters
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
-from faulhaber.core.tree import Sigma, letters, walk
+from faulhaber.core.tree import Sigma, letters, outermost_sums
 from faulhaber.exact.values.choose import value
 from faulhaber.results.base import Result
 from faulhaber.results.number import Number
@@ -54,9 +54,8 @@ def _all_forwards(sigma: Sigma, integers: frozenset[str]) -> list[Condition]:
     span, inner = Solver(integers).span(sigma), []
     if span.length == 0:
         return []
-    for node in walk(sigma.args[0], into_sums=False):
-        if isinstance(node, Sigma):
-            inner += _all_forwards(node, integers | {sigma.index})
+    for node in outermost_sums(sigma.args[0]):
+        inner += _all_forwards(node, integers | {sigma.index})
     linear = [c for c in inner if span.letter not in c.value.letters or is_linear(c.value, span)]
     own = [] if span.extent is None else [Condition(">=", span.extent)]
     return open_ones(own + over_range(linear, span._replace(empty=True)))

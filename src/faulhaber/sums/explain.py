@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from faulhaber.algebra import polynomials, write
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ZERO, Scalar
-from faulhaber.closed.nested import Solver, bound_letters, holds_sum
+from faulhaber.closed.nested import Solver, bound_letters
 from faulhaber.closed.solution import Solution, solve
 from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import Expr, Op, Sigma, Sym, fresh, letters, one_term, walk
+from faulhaber.core.tree import Expr, Op, Sigma, Sym, fresh, holds_sum, letters, one_term, walk
 from faulhaber.forms.subject import PowerSum
 from faulhaber.render.rows import Row
 from faulhaber.results.explanation import Explanation, Section

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from faulhaber.algebra.normal import unsupported
-from faulhaber.closed.nested import Solver, bound_letters, holds_sum
+from faulhaber.closed.nested import Solver, bound_letters
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import (
@@ -17,6 +17,7 @@ from faulhaber.core.tree import (
     Sym,
     fold,
     fresh,
+    holds_sum,
     letters,
     one_term,
     rebuilt,

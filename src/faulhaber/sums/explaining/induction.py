@@ -11,7 +11,7 @@ from faulhaber.closed.nested import bound_letters
 from faulhaber.closed.solution import Solution, solve
 from faulhaber.core import build, limits, progress
 from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
-from faulhaber.core.tree import Expr, Op, Sigma, Sym, fresh, letters, substitute, walk
+from faulhaber.core.tree import Expr, Sigma, Sym, fresh, is_floor, letters, substitute, walk
 from faulhaber.render.rows import Row
 from faulhaber.results import wording
 from faulhaber.results.explanation import Section
@@ -144,7 +144,7 @@ def _is(letter: str, x: Scalar) -> Expr:
 
 
 def _holds_floor(expr: Expr) -> bool:
-    return any(isinstance(node, Op) and node.name == "floor" for node in walk(expr))
+    return any(map(is_floor, walk(expr)))
 
 
 def _first(claim: Claim, solution: Solution) -> Scalar:
