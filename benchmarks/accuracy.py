@@ -12,7 +12,7 @@ from collections.abc import Callable
 import numpy as np
 from flint import arb, ctx
 
-from faulhaber.numeric.floats.harmonic import harmonic
+from faulhaber.floats.harmonic import harmonic
 
 BOUND = 2e-15
 BOUNDS_PER_EXPONENT = 25

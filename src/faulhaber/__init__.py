@@ -10,12 +10,12 @@ n^2*(n + 1)^2/4
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from faulhaber.api.functions import bernoulli, faulhaber_coefficient, power_sum
+from faulhaber.api.sums import Sum
 from faulhaber.core.errors import FaulhaberError, LimitError, ParseError, UnsupportedError
 from faulhaber.core.limits import unlimited
-from faulhaber.numeric.floats.harmonic import harmonic
+from faulhaber.floats.harmonic import harmonic
 from faulhaber.results.formula import Formula
-from faulhaber.sums.functions import bernoulli, faulhaber_coefficient, power_sum
-from faulhaber.sums.total import Sum
 from faulhaber.theory.functions import (
     central_factorial,
     decompose,

@@ -10,24 +10,24 @@ from flint import fmpq
 from faulhaber import Sum
 from faulhaber.algebra import numbering
 from faulhaber.algebra.scalar import Scalar
+from faulhaber.api import request
+from faulhaber.api.sums import sigma_of
 from faulhaber.checks.choose import check
-from faulhaber.cli import sum_command
 from faulhaber.cli.main import main
 from faulhaber.core import build
 from faulhaber.core.tree import Num, Sym, fold, rebuilt, walk
 from faulhaber.forms.choose import FORMS
 from faulhaber.results.number import Number
 from faulhaber.results.wording import Written
-from faulhaber.sums.total import sigma_of
 
 
 @pytest.fixture
 def run(capsys, monkeypatch):
     """Run the command with its answer passed through `spoil`; give the status and the last note."""
-    answer = sum_command._answer
+    answer = request._result
 
     def run(line, spoil=lambda result: result):
-        monkeypatch.setattr(sum_command, "_answer", lambda *args: spoil(answer(*args)))
+        monkeypatch.setattr(request, "_result", lambda *args: spoil(answer(*args)))
         status = main(["sum", *shlex.split(line), "--check"])
         out, err = capsys.readouterr()
         assert bool(out) == (status == 0)

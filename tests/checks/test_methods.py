@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from faulhaber import Sum
+from faulhaber.api.sums import sigma_of
 from faulhaber.checks import far, recurrences
 from faulhaber.checks.balls import Balls
 from faulhaber.checks.evaluator import Evaluator, Rationals
@@ -18,7 +19,6 @@ from faulhaber.checks.verdict import Budget, OutOfReachError
 from faulhaber.closed.nested import Solver
 from faulhaber.core.numbers import to_fraction
 from faulhaber.core.state import precision
-from faulhaber.sums.total import sigma_of
 
 SUMMANDS = {
     "k^9": lambda k: k**9,

@@ -9,7 +9,7 @@ from faulhaber.algebra.powers import IMAGINARY
 from faulhaber.algebra.progression import Progression, Term
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core.state import precision
-from faulhaber.numeric.digits.choose import approximate
+from faulhaber.digits.choose import approximate
 
 PI, E, I = Scalar.letter("pi"), Scalar.letter("e"), IMAGINARY  # noqa: E741
 

@@ -12,7 +12,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.numeric.digits.certify import certify
+from faulhaber.digits.certify import certify
 from faulhaber.results.approximation import Approximation
 
 

@@ -10,7 +10,7 @@ from faulhaber import Sum
 from faulhaber.algebra.progression import Progression
 from faulhaber.core.errors import LimitError, UnsupportedError
 from faulhaber.core.state import precision
-from faulhaber.numeric.digits.choose import approximate, enclose, split
+from faulhaber.digits.choose import approximate, enclose, split
 
 small = st.builds(lambda p, q: number(p) / q, st.integers(-9, 9), st.integers(1, 4))
 constants = st.one_of(small, small, st.builds(lambda a, b: a + b * I, small, small), st.just(PI))

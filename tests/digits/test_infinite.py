@@ -7,7 +7,7 @@ from flint import acb, arb
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.progression import Progression
 from faulhaber.core.errors import FaulhaberError, LimitError
-from faulhaber.numeric.digits.choose import approximate
+from faulhaber.digits.choose import approximate
 
 MINUS = [-1]
 NEAR_ONE = 1 - number("1e-40")

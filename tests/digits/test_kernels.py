@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 from faulhaber.algebra.progression import Progression
 from faulhaber.core.numbers import binomial
 from faulhaber.core.state import precision
-from faulhaber.numeric.digits.constants import Raiser
-from faulhaber.numeric.digits.euler_maclaurin import span, tail
-from faulhaber.numeric.digits.geometric import by_integral, closed_form
-from faulhaber.numeric.digits.profile import Profile
-from faulhaber.numeric.digits.run import Run
-from faulhaber.numeric.digits.terms import add_terms, by_primes
-from faulhaber.numeric.digits.weighted import repeats
+from faulhaber.digits.constants import Raiser
+from faulhaber.digits.euler_maclaurin import span, tail
+from faulhaber.digits.geometric import by_integral, closed_form
+from faulhaber.digits.profile import Profile
+from faulhaber.digits.run import Run
+from faulhaber.digits.terms import add_terms, by_primes
+from faulhaber.digits.weighted import repeats
 
 shifts = st.sampled_from([0, "2/3", PI - 3, number("1/2") + 30 * I, -5 * I]).map(number)
 ratios = st.sampled_from(["1/2", "-2/3", "0.99", "1.01", 3, I, (3 - 4 * I) / 6]).map(number)

@@ -8,9 +8,9 @@ from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
-from faulhaber.numeric.floats import arrays, tail, zipf
-from faulhaber.numeric.floats.harmonic import harmonic
-from faulhaber.numeric.floats.single import tail_in_balls, tail_in_floats
+from faulhaber.floats import arrays, tail, zipf
+from faulhaber.floats.harmonic import harmonic
+from faulhaber.floats.single import tail_in_balls, tail_in_floats
 
 BOUND = 2e-15
 NEAR_ONE = [1 + sign * 2.0**-bits for sign in (1, -1) for bits in (3, 4, 7, 20, 40, 52)]

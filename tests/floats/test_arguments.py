@@ -12,7 +12,7 @@ import pytest
 import sympy
 
 from faulhaber.core.errors import FaulhaberError, LimitError
-from faulhaber.numeric.floats.harmonic import harmonic
+from faulhaber.floats.harmonic import harmonic
 
 INF, NAN = math.inf, math.nan
 
@@ -137,7 +137,7 @@ def test_a_result_too_large_to_hold_is_refused(n, s):
 
 def test_single_numbers_need_no_numpy():
     script = (
-        "import sys; from faulhaber.numeric.floats.harmonic import harmonic;"
+        "import sys; from faulhaber.floats.harmonic import harmonic;"
         "harmonic(10**9, 0.5); harmonic('10^400'); sys.exit('numpy' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from faulhaber import FaulhaberError, LimitError, Sum, bernoulli, power_sum
 from faulhaber.algebra.scalar import ONE, Scalar
 from faulhaber.exact.coefficients import coefficient_polynomial
-from faulhaber.numeric.series.terms import Power, in_u, stream
 from faulhaber.results.series import series_of
+from faulhaber.series.terms import Power, in_u, stream
 
 VARIABLES = pytest.mark.parametrize("variable", ["u", "n"])
 

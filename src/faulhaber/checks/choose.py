@@ -15,8 +15,8 @@ from faulhaber.closed.nested import Solver
 from faulhaber.closed.values import exact_value, rational_sum
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import Sigma, letters
+from faulhaber.digits.choose import approximate
 from faulhaber.modular.choose import residue
-from faulhaber.numeric.digits.choose import approximate
 from faulhaber.results.approximation import Approximation
 from faulhaber.results.base import Result
 from faulhaber.results.formula import Formula

@@ -13,9 +13,9 @@ from faulhaber.closed.nested import bound_letters
 from faulhaber.core import build
 from faulhaber.core.state import precision
 from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, letters, substitute
-from faulhaber.numeric.series import writing
 from faulhaber.results.approximation import Approximation
 from faulhaber.results.series import Series
+from faulhaber.series import writing
 
 _NEAR, _FAR = 10, 30  # Powers of ten: n over the size of the exponents.
 _SLACK = 1000  # How far the error may outgrow the O term. A wrong term does so by 10^20.

@@ -5,11 +5,11 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
+from faulhaber.api.functions import faulhaber_coefficient
 from faulhaber.cli.options import command
 from faulhaber.core.numbers import to_fmpq
 from faulhaber.results.base import PRINTED
 from faulhaber.results.number import Number
-from faulhaber.sums.functions import faulhaber_coefficient
 
 if TYPE_CHECKING:
     from faulhaber.cli.options import Commands

@@ -8,12 +8,12 @@ from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.extras import load
 from faulhaber.core.numbers import brief
 from faulhaber.core.state import precision
-from faulhaber.numeric.series.expansion import Expansion
-from faulhaber.numeric.series.values import distances, terms_to_diverge
 from faulhaber.results.series import expansion_of
+from faulhaber.series.expansion import Expansion
+from faulhaber.series.values import distances, terms_to_diverge
 
 if TYPE_CHECKING:
-    from faulhaber.sums.total import Sum
+    from faulhaber.api.sums import Sum
 
 _MOST_MARKED = 60  # With more points than this, markers would hide the lines.
 _LOOKS = {

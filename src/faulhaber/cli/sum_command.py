@@ -3,22 +3,17 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from contextlib import nullcontext
-from typing import TYPE_CHECKING
+from dataclasses import fields
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
-from flint import fmpq
-
+from faulhaber.api.request import Request, answer, stated, up_to_a_letter
 from faulhaber.cli.options import command
 from faulhaber.cli.terminal import CheckFailedError, say
-from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
-from faulhaber.core.tree import holds_sum, letters
 from faulhaber.forms.choose import FORMS
-from faulhaber.results.base import FORMATS, PRINTED, Result
-from faulhaber.results.number import Number
-from faulhaber.sums import defaults
-from faulhaber.sums.total import Sum, sigma_of
-from faulhaber.syntax import arguments, parser
+from faulhaber.results.base import FORMATS
+from faulhaber.syntax import arguments
 
 if TYPE_CHECKING:
     from faulhaber.cli.options import Commands
@@ -71,48 +66,15 @@ def add_to(commands: Commands) -> None:
 
 
 def _run(options: Namespace) -> str:
-    total = _stated(options)
-    if which := defaults.backward_range(total):
-        meaning = "so the terms between its ends are subtracted; --backwards empty gives 0"
-        meaning = "so it is empty" if sigma_of(total).empty else meaning
-        say("note", f"{which} runs backwards, {meaning}.")
-    if options.explain and (options.form or options.mod or options.digits or options.terms):
-        raise FaulhaberError("--explain does not go with --form, --mod, --digits or --terms.")
+    given: dict[str, Any] = {**vars(options), "plot": options.plot is not None}
+    given["values"] = _assignments(options.let)
+    request = Request(**{field.name: given[field.name] for field in fields(Request)})
     if options.plot is not None:
-        _plot(total, options)
-    with limits.to_be_printed() if letters(sigma_of(total)) else nullcontext():
-        result = total.explain() if options.explain else _answer(total, options)
-    text = result.render(options.format)
-    if options.check:
-        _check(total, total.formula() if options.explain else result)
-    return text
-
-
-def _stated(options: Namespace) -> Sum:
-    stop = options.stop
-    if (
-        options.start
-        and stop is None
-        and holds_sum(arguments.expression(options.summand, "the summand"))
-    ):
-        stop = "n"  # Even --from 1 asks for a further sum.
-    total = Sum(
-        options.summand,
-        start=1 if options.start is None else options.start,
-        stop=stop,
-        index=options.index,
-        step=options.step,
-        repeat=options.repeat,
-        backwards=options.backwards,
-    )
-    values = _assignments(options.let)
-    sigma = sigma_of(total)
-    real = letters(*sigma.args[1:]) | {sigma.index}
-    texts = options.summand, options.start, options.stop, options.step, options.mod
-    for text in filter(None, (*texts, *values.values())):
-        for note in parser.read(text, real).notes:
-            say("note", note)
-    return total.at(**values) if values else total
+        _plot(request, options.plot)
+    found = answer(request, partial(say, "note"))
+    if found.failure:
+        raise CheckFailedError(found.failure)
+    return found.text
 
 
 def _assignments(given: list[str]) -> dict[str, str]:
@@ -126,54 +88,8 @@ def _assignments(given: list[str]) -> dict[str, str]:
     return values
 
 
-def _answer(total: Sum, options: Namespace) -> Result:
-    if options.mod is not None:
-        modulus = arguments.integer(options.mod, "--mod", minimum=1)
-        return Number(fmpq(total.mod(modulus)), modulus)
-    if options.digits is not None:
-        return total.approx(options.digits)
-    if options.terms is not None or options.variable:
-        return _series(total, options)
-    if options.form or options.format not in PRINTED:
-        return total.formula(options.form)
-    return defaults.answer(total) if options.plot is None else total.approx()
-
-
-def _series(total: Sum, options: Namespace) -> Result:
-    terms, variable = 5 if options.terms is None else options.terms, options.variable or "u"
-    if letters(sigma_of(total)):
-        return total.series(terms, variable)
-    general, n = _up_to_a_letter(total, "--terms")
-    series = general.series(terms, variable)
-    if options.check:
-        _check(general, series)
-        options.check = False
-    say("note", f"this is the truncated series, which is within {series.error(n):.2g} of the sum.")
-    return series(n)
-
-
-def _up_to_a_letter(total: Sum, option: str) -> tuple[Sum, int]:
-    """Return a sum with no letters as a sum up to n, and its stop."""
-    sigma = sigma_of(total)
-    if left := letters(sigma):
-        raise FaulhaberError(f"{option} needs a number for {min(left)}: give --to or --let.")
-    summand, start, stop, step = sigma.args
-    first = arguments.integer(start, f"with {option}, --from")
-    n = arguments.integer(stop, f"with {option}, --to", minimum=max(first, 1))
-    return Sum(summand, start=start, stop="n", index=sigma.index, step=step, repeat=sigma.repeat), n
-
-
-def _plot(total: Sum, options: Namespace) -> None:
+def _plot(request: Request, path: str) -> None:
     from faulhaber.cli.plot import plot
 
-    terms = None if options.terms is None else arguments.integer(options.terms, "--terms", 1)
-    plot(*_up_to_a_letter(total, "--plot"), terms, options.plot)
-
-
-def _check(total: Sum, result: Result) -> None:
-    from faulhaber.checks.choose import check
-
-    verdict = check(sigma_of(total), result)
-    if not verdict.agrees:
-        raise CheckFailedError(verdict.how)
-    say("note", verdict.how)
+    terms = None if request.terms is None else arguments.integer(request.terms, "--terms", 1)
+    plot(*up_to_a_letter(stated(request), "--plot"), terms, path)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from faulhaber.api.sums import Sum, sigma_of
 from faulhaber.cli.options import Parser, command
 from faulhaber.cli.terminal import say
 from faulhaber.core import limits, progress
@@ -21,7 +22,6 @@ from faulhaber.forms.choose import FORMS
 from faulhaber.render.printer import show
 from faulhaber.render.tables import FORMATS, Cell, table
 from faulhaber.results.formula import polynomial_formula
-from faulhaber.sums.total import Sum, sigma_of
 from faulhaber.syntax.arguments import integer
 
 if TYPE_CHECKING:

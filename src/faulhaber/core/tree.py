@@ -99,10 +99,30 @@ class Op(Expr):
         return (self.name,)
 
 
-class Sigma(Expr):
+class Binder(Expr):
+    """A node within whose first argument the letter `index` is its own."""
+
+    __slots__ = ("args", "index")
+    index: str
+
+
+class Limit(Binder):
+    """The limit of its one argument as the integer `index` grows."""
+
+    __slots__ = ()
+
+    def __init__(self, index: str, args: Iterable[Expr]) -> None:
+        self.index, self.args = index, tuple(args)
+
+    @property
+    def label(self) -> tuple[Hashable, ...]:
+        return (self.index,)
+
+
+class Sigma(Binder):
     """A sum, with `args` (summand, start, stop, step). `empty` makes a backward range 0."""
 
-    __slots__ = ("args", "empty", "index", "repeat")
+    __slots__ = ("empty", "repeat")
 
     def __init__(self, index: str, repeat: int, empty: bool, args: Iterable[Expr]) -> None:
         self.index, self.repeat, self.empty, self.args = index, repeat, empty, tuple(args)
@@ -154,9 +174,8 @@ def _unflatten(flat: Sequence[tuple[Any, tuple[Hashable, ...], int]]) -> Expr:
 
 def rebuilt(node: Expr, args: Sequence[Expr]) -> Expr:
     """Return `node` with other arguments."""
-    if isinstance(node, Sigma):
-        return Sigma(node.index, node.repeat, node.empty, args)
-    return Op(node.name, args) if isinstance(node, Op) else node
+    kind: Any = type(node)
+    return cast(Expr, kind(*node.label, args)) if node.args else node
 
 
 def is_floor(expr: Expr) -> bool:
@@ -193,7 +212,7 @@ def letters(*exprs: Expr) -> frozenset[str]:
         pending, bound = scopes.pop()
         while pending:
             node = pending.pop()
-            if isinstance(node, Sigma):
+            if isinstance(node, Binder):
                 scopes.append(([node.args[0]], bound | {node.index}))
                 pending += node.args[1:]
             elif isinstance(node, Sym) and node.name not in bound:
@@ -231,17 +250,18 @@ def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
             results.append(scope.get(node.name, node) if isinstance(node, Sym) else node)
         else:
             scopes = [scope] * len(node.args)
-            if isinstance(node, Sigma):
+            if isinstance(node, Binder):
                 node, scopes[0] = _enter(node, scope)
             pending.append((node, None))
             pending.extend(zip(node.args[::-1], scopes[::-1], strict=True))
     return results[0]
 
 
-def _enter(sigma: Sigma, values: Mapping[str, Expr]) -> tuple[Sigma, dict[str, Expr]]:
-    inside = {name: value for name, value in values.items() if name != sigma.index}
+def _enter(node: Binder, values: Mapping[str, Expr]) -> tuple[Binder, dict[str, Expr]]:
+    inside = {name: value for name, value in values.items() if name != node.index}
     arriving = letters(*inside.values())
-    if sigma.index not in arriving:
-        return sigma, inside
-    index = fresh(sigma.index, arriving | letters(*sigma.args))
-    return Sigma(index, sigma.repeat, sigma.empty, sigma.args), inside | {sigma.index: Sym(index)}
+    if node.index not in arriving:
+        return node, inside
+    index = fresh(node.index, arriving | letters(*node.args))
+    kind: Any = type(node)
+    return kind(index, *node.label[1:], node.args), inside | {node.index: Sym(index)}

@@ -17,17 +17,17 @@ from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import to_fraction
 from faulhaber.core.state import precision
 from faulhaber.core.tree import Expr, Op, Sym, fresh, letters, one_term
-from faulhaber.numeric.digits.certify import certify
-from faulhaber.numeric.digits.constants import depth
-from faulhaber.numeric.digits.decimals import combined, rounded
-from faulhaber.numeric.series import values, writing
-from faulhaber.numeric.series.expansion import Expansion, expand
+from faulhaber.digits.certify import certify
+from faulhaber.digits.constants import depth
+from faulhaber.digits.decimals import combined, rounded
 from faulhaber.render.printer import show
 from faulhaber.render.rows import Row
 from faulhaber.results.approximation import Approximation, in_decimals
 from faulhaber.results.base import Result
 from faulhaber.results.formula import Formula
 from faulhaber.results.wording import Written
+from faulhaber.series import values, writing
+from faulhaber.series.expansion import Expansion, expand
 from faulhaber.syntax.arguments import integer
 
 Value = Fraction | Formula | Approximation

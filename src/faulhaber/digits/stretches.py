@@ -1,0 +1,91 @@
+"""Split the range of a term where its base passes zero or the branch cut."""
+
+from typing import NamedTuple
+
+from flint import acb
+
+from faulhaber.algebra.progression import Term
+from faulhaber.algebra.scalar import Scalar
+from faulhaber.digits import effort
+from faulhaber.digits.constants import Raiser, magnitude, natural, rough_floor, sign
+
+
+class Stretch(NamedTuple):
+    """The indices first <= j < stop of a term, with x = direction * (j + offset/slope).
+
+    Unless there is one index only, x has a positive real part, and the term's power of its base
+    is a constant times the principal power of x.
+    """
+
+    term: Term
+    first: int
+    stop: int | None
+    direction: int
+
+    def origin(self) -> Scalar:
+        """Return x at j = 0."""
+        centre = self.term.offset / self.term.slope
+        return centre if self.direction > 0 else -centre
+
+    def factor(self) -> acb:
+        """Return the constant."""
+        term = self.term
+        slope = term.slope if self.direction > 0 else -term.slope
+        if natural(term.exponent) is not None or _is_real(term.slope, term.offset):
+            return power_of(slope, term)
+        x = self.origin() + self.direction * self.first
+        return power_of(slope * x, term) / power_of(x, term)
+
+
+def stretches(term: Term, first: int, stop: int | None) -> list[Stretch]:
+    """Return the stretches that make up a range. A doubtful index gets one of its own."""
+    if stop == first + 1:
+        return [Stretch(term, first, stop, 1)]
+    centre = term.offset / term.slope
+    if (value := centre.rational) is not None:
+        last_left = int((-value).floor())
+        alone = [last_left] if value.q == 1 else []
+    else:
+        last_left = rough_floor(lambda: 0.5 - centre.ball().real, [centre])
+        alone = [last_left]
+    if value is None and not _is_real(term.slope):
+        line = slope, offset = term.slope, term.offset  # Where the base crosses the real axis.
+        alone.append(rough_floor(lambda: 0.5 - offset.ball().imag / slope.ball().imag, line))
+    cuts = {last_left + 1, *alone, *(j + 1 for j in alone)}
+    starts = [first, *sorted(j for j in cuts if first < j and (stop is None or j < stop))]
+    ends = [*starts[1:], stop]
+    return [
+        Stretch(term, start, end, 1 if start > last_left else -1)
+        for start, end in zip(starts, ends, strict=True)
+    ]
+
+
+def power_of(base: Scalar, term: Term) -> acb:
+    """Return base^exponent, on the term's branch."""
+    if not base or not term.exponent:
+        return acb(0 if term.exponent else 1)
+    if base.rational == 1:
+        return acb(1)
+    with effort.guard(exponent_bits(term.exponent)):
+        ball, power = base.ball(), Raiser(term.exponent)
+        if _is_real(base):
+            ball = acb(ball.real)
+            if not ball.real > 0:
+                return power(-ball) * term.turn.ball().exp_pi_i()
+        return power(ball)
+
+
+def exponent_bits(exponent: Scalar) -> int:
+    """Return the bits of accuracy that a power loses to the size of its exponent."""
+    ball = exponent.ball()
+    return max(0, magnitude(ball)) if ball.is_finite() else 0
+
+
+def _is_real(*constants: Scalar) -> bool:
+    return all(
+        constant.rational is not None or not _imaginary_sign(constant) for constant in constants
+    )
+
+
+def _imaginary_sign(constant: Scalar) -> int:
+    return sign(lambda: constant.ball().imag, [constant])

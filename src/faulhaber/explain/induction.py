@@ -1,0 +1,184 @@
+"""A proof by induction on the number of terms."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from faulhaber.algebra import write
+from faulhaber.algebra.scalar import Scalar
+from faulhaber.closed.conditions import open_ones, relation
+from faulhaber.closed.nested import bound_letters
+from faulhaber.closed.solution import Solution, solve
+from faulhaber.core import build, limits, progress
+from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
+from faulhaber.core.tree import Expr, Sigma, Sym, fresh, is_floor, letters, substitute, walk
+from faulhaber.explain import shifts
+from faulhaber.explain.lines import difference, equation
+from faulhaber.render.rows import Row
+from faulhaber.results import wording
+from faulhaber.results.explanation import Section
+
+_LATEST_BASE = 100  # Terms. A formula may hold only once its range has passed zero.
+_SECONDS_PER_MONOMIAL = 5e-4  # To shift, write and print it in each line where it stands.
+_LONGEST_FACTORED = 31  # Monomials.
+
+
+class Claim(NamedTuple):
+    """A sum that gains one term when `letter` grows by 1, and has none at `letter` = `origin`."""
+
+    sigma: Sigma
+    letter: str
+    origin: Scalar
+
+    @property
+    def integers(self) -> frozenset[str]:
+        return bound_letters(self.sigma)
+
+    def formula_at(self, x: Scalar) -> Expr:
+        """Return the name of the formula, applied to x."""
+        return build.call(fresh("F", letters(self.sigma) | {self.sigma.index}), write.tree(x))
+
+    def sum_at(self, x: Scalar) -> Sigma:
+        return self.sigma.at({self.letter: write.tree(x)})
+
+    def repeated(self, repeat: int) -> "Claim":
+        return self._replace(sigma=Sigma(self.sigma.index, repeat, False, self.sigma.args))
+
+
+def holds_at(claim: Claim, solution: Solution, x: Scalar) -> bool:
+    """Tell whether the formula has a value at x, and no condition of it plainly fails there."""
+
+    value = solution.scalar()
+
+    def at(part: Scalar) -> Scalar:
+        return shifts.at(part, claim.letter, x, claim.integers | x.letters)
+
+    try:
+        open_ones(
+            condition._replace(value=at(condition.value)) for condition in solution.conditions
+        )
+        for atom in value.atoms:
+            at(Scalar.atom(atom))
+        return bool(at(value.denominator))
+    except LimitError:
+        raise
+    except FaulhaberError:
+        return False
+
+
+def proofs(claim: Claim, solution: Solution, *, with_cases: bool) -> Iterator[Section]:
+    """Yield a proof for each repeat up to the claim's own, and for each exception to them."""
+    repeat = claim.sigma.repeat
+    for r in range(1, repeat + 1):
+        progress.report(r - 1, repeat)
+        level = claim.repeated(r)
+        found = solution if r == repeat else solve(level.sigma)
+        title = "Proof by induction" + (f", repeat {r}" if repeat > 1 else "")
+        remarks = wording.remarks(replace(found, cases=()), "factored")
+        yield Section(title, tuple(_proof(level, found, remarks)))
+        for zeros, value in found.cases if with_cases else ():
+            given = [piece for zero in zeros for piece in (" and ", relation("=", zero))]
+            rows = _proof(level, replace(found, body=value), [("if ", *given[1:])])
+            yield Section(f"{title}, an exception", tuple(rows))
+
+
+def require_room(solution: Solution, repeat: int) -> None:
+    """Refuse proofs that would be too long to write."""
+    body = solution.body
+    if isinstance(body, Scalar):
+        monomials, degree = limits.size(len(body.top)), limits.size(body.top.total_degree())
+    else:
+        monomials = degree = limits.size(body.degree)
+    count = max(monomials, 1) * limits.size(repeat) * (1 + len(solution.cases))
+    bits = count * min(degree, monomials) * limits.height(int(degree))
+    limits.require(
+        "the explanation",
+        seconds=count * _SECONDS_PER_MONOMIAL + bits * 2e-8,
+        memory=4000 * count + 2 * bits,
+        way_out="Ask for the formula alone.",
+    )
+
+
+def _written(value: Scalar) -> Expr:
+    return write.factored(value) if len(value.top) <= _LONGEST_FACTORED else write.tree(value)
+
+
+def _spellings(value: Scalar) -> list[Expr]:
+    """Return the value factored; a polynomial also expanded, so that it is easy to subtract."""
+    plain = value.is_polynomial and all(atom.is_letter for atom in value.atoms)
+    return [_written(value), *([write.tree(value)] if plain else [])]
+
+
+def _proof(claim: Claim, solution: Solution, remarks: list[Row]) -> Iterator[Row]:
+    n, value = Scalar.letter(claim.letter), solution.scalar()
+    yield "The claim is that ", claim.sigma, " equals"
+    yield equation(claim.formula_at(n), *_spellings(value))
+    yield from remarks
+    first = _first(claim, solution)
+    if first == claim.origin:
+        yield ("Base. With no terms the sum is 0, and so is the formula:",)
+        yield equation(claim.formula_at(first), write.tree(_base(claim, value, first)))
+    else:
+        yield ("Base. Where the formula first holds, add up the terms:",)
+        there = shifts.at(value, claim.letter, first, claim.integers)
+        yield equation(claim.formula_at(first), write.tree(there), claim.sum_at(first))
+    added = "the last term" if claim.sigma.repeat == 1 else "the sum with one repeat less"
+    yield "Step. From ", write.tree(n - 1), " to ", Sym(claim.letter), f" the sum grows by {added}."
+    if any(claim.letter in atom.letters and _holds_floor(atom.expr) for atom in value.atoms):
+        half = Scalar.letter(fresh("t", letters(claim.sigma) | {claim.sigma.index}))
+        for word, x in (("even", 2 * half), ("odd", 2 * half + 1)):
+            yield f"So does the formula at an {word} ", _is(claim.letter, x), ":"
+            yield from _step(claim, value, x)
+    else:
+        yield ("So does the formula:",)
+        yield from _step(claim, value, n)
+    yield (
+        "They start equal and grow alike, so they are equal from ",
+        _is(claim.letter, first),
+        " on.",
+    )
+
+
+def _is(letter: str, x: Scalar) -> Expr:
+    return build.call("=", Sym(letter), write.tree(x))
+
+
+def _holds_floor(expr: Expr) -> bool:
+    return any(map(is_floor, walk(expr)))
+
+
+def _first(claim: Claim, solution: Solution) -> Scalar:
+    for count in range(_LATEST_BASE):
+        if holds_at(claim, solution, claim.origin + count):
+            return claim.origin + count
+    raise UnsupportedError(
+        "the formula holds only far from the start of the range, so an induction has no base. "
+        "Split the sum where its base is zero, and explain the parts."
+    )
+
+
+def _base(claim: Claim, value: Scalar, x: Scalar) -> Scalar:
+    there = shifts.at(value, claim.letter, x, claim.integers)
+    return shifts.rewritten(there, list(shifts.rules(there, claim.integers)))
+
+
+def _step(claim: Claim, value: Scalar, x: Scalar) -> Iterator[Row]:
+    integers = claim.integers | x.letters
+    now, before = (shifts.at(value, claim.letter, y, integers) for y in (x, x - 1))
+    if now != value:
+        yield equation(claim.formula_at(x), *_spellings(now))
+    yield equation(claim.formula_at(x - 1), *_spellings(before))
+    rules = list(shifts.rules(now - before, integers))
+    for atom, neighbour, increment in rules:
+        yield equation(atom.expr, build.add(neighbour.expr, _written(increment)))
+    gained = _written(shifts.rewritten(now - before, rules))
+    growth = difference(claim.formula_at(x), claim.formula_at(x - 1))
+    yield equation(growth, gained, _added(claim, x))
+
+
+def _added(claim: Claim, x: Scalar) -> Expr:
+    """Return what the sum gains at x, as the user wrote it."""
+    sigma = claim.sum_at(x)
+    if sigma.repeat > 1:
+        return claim.repeated(sigma.repeat - 1).sum_at(x)
+    return substitute(sigma.args[0], {sigma.index: sigma.args[2]})

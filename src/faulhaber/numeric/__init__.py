@@ -1,1 +1,0 @@
-"""Certified digits, asymptotic series and binary64."""

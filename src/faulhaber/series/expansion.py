@@ -1,0 +1,116 @@
+"""Merge the series of several powers of k into one, ordered by size."""
+
+import heapq
+import sys
+from collections.abc import Iterator, Sequence
+from functools import cmp_to_key
+from itertools import groupby, islice
+from typing import NamedTuple
+
+from faulhaber.algebra.constants import real_sign
+from faulhaber.algebra.evaluate import function
+from faulhaber.algebra.powers import IMAGINARY, raised
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
+from faulhaber.core import limits
+from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.numbers import brief
+from faulhaber.digits.constants import depth, natural
+from faulhaber.exact.values.choose import power_sum
+from faulhaber.series.terms import Power, cost, stream
+
+_LOOK_AHEAD = 3  # Terms past the last: the first left out, one that may be 0, and the merge's own.
+
+
+class Expansion(NamedTuple):
+    """The sum of `powers` of k = start..n, as constant + log * log(x) + `terms` + O(`omitted`).
+
+    x is the `variable`. `omitted` has the first term left out of each family of exponents whose
+    sizes can be compared, and is empty if the series has ended.
+    """
+
+    powers: tuple[Power, ...]
+    start: int
+    variable: str
+    constant: Scalar
+    log: Scalar
+    terms: tuple[Power, ...]
+    omitted: tuple[Power, ...]
+
+    @property
+    def letters(self) -> frozenset[str]:
+        """Return the letters in the summand's coefficients and exponents."""
+        return frozenset().union(*(part.letters for power in self.powers for part in power))
+
+    def depth(self) -> int:
+        """Estimate the bits that the summand's constants can hide."""
+        return sum(depth(part) for power in self.powers for part in power)
+
+    @property
+    def diverges(self) -> bool:
+        """Tell whether the whole series diverges, as it does unless the summand is a polynomial."""
+        return any(natural(alpha) is None for _, alpha in self.powers)
+
+
+def expand(
+    powers: Sequence[tuple[Scalar, Scalar]], start: int, count: int, variable: str
+) -> Expansion:
+    """Return the series for k = start..n, with `count` nonzero terms of each family."""
+    summand = tuple(Power(c, alpha) for c, alpha in powers if c)
+    costs = [cost(alpha, variable, count + _LOOK_AHEAD) for _, alpha in summand]
+    limits.require(
+        f"{brief(count)} terms of the series",
+        seconds=sum(seconds for seconds, _ in costs),
+        memory=sum(memory for _, memory in costs),
+        way_out="Ask for fewer terms.",
+    )
+    constant = total(c * constant_of(alpha, start, variable) for c, alpha in summand)
+    log = total(c for c, alpha in summand if alpha == -1) / (2 if variable == "u" else 1)
+    terms: list[Power] = []
+    omitted: list[Power] = []
+    for family in _families(summand):
+        merged = _merged([stream(power, variable, count + _LOOK_AHEAD) for power in family])
+        terms += islice(merged, min(count, sys.maxsize))
+        omitted += islice(merged, 1)
+    return Expansion(summand, start, variable, constant, log, tuple(terms), tuple(omitted))
+
+
+def constant_of(alpha: Scalar, start: int, variable: str) -> Scalar:
+    """Return the constant of the series for start^alpha + ... + n^alpha: zeta(-alpha, start).
+
+    For a natural exponent it is rational, and takes in the series' own term in x^0.
+    """
+    if (m := natural(alpha)) is not None:
+        at_one = -ONE / 2 if m == 0 and variable == "u" else ZERO
+        return at_one - int(power_sum(start - 1, m))
+    if start >= 1:
+        first = Scalar.of(start)
+        return -function("digamma", first) if alpha == -1 else function("zeta", -alpha, first)
+    if not alpha.letters and real_sign(alpha) != 1:
+        raise FaulhaberError("the sum has a pole at k = 0: start it at 1 or later.")
+    negative = raised(-ONE, alpha) * function("harmonic", Scalar.of(-start), -alpha)
+    return negative + raised(ZERO, alpha) + function("zeta", -alpha)
+
+
+def _families(powers: Sequence[Power]) -> list[list[Power]]:
+    """Group the powers whose exponents differ by a number, those with letters first."""
+    families: list[list[Power]] = []
+    for power in powers:
+        home = next((f for f in families if not (f[0].exponent - power.exponent).letters), None)
+        if home is None:
+            families.append([power])
+        else:
+            home.append(power)
+    return sorted(families, key=lambda family: not family[0].exponent.letters)
+
+
+def _larger_first(first: Power, second: Power) -> int:
+    gap = second.exponent - first.exponent
+    return real_sign(gap) or (real_sign(gap / IMAGINARY) if gap else 0) or 0
+
+
+def _merged(streams: Sequence[Iterator[Power]]) -> Iterator[Power]:
+    """Yield the nonzero terms of the sum of the streams."""
+    ordered = heapq.merge(*streams, key=cmp_to_key(_larger_first))
+    for exponent, alike in groupby(ordered, key=lambda term: term.exponent):
+        if coefficient := total(term.coefficient for term in alike):
+            yield Power(coefficient, exponent)
