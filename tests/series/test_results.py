@@ -111,3 +111,12 @@ def test_wrong_arguments(summand, n, message):
     for method in (series, series.error):
         with pytest.raises(FaulhaberError, match=message):
             method(n)
+
+
+@pytest.mark.parametrize("summand", ["1/k", "k^3", "sqrt(k)"])
+@pytest.mark.parametrize("n", [1, 7, 8, 9, 10])
+def test_the_error_holds_on_an_empty_range(summand, n):
+    total = Sum(summand, start=10, backwards="empty")
+    series = total.series(3)
+    gap = abs(float(series(n)) - float(total.at(n=n).approx()))
+    assert gap == pytest.approx(float(series.error(n)), rel=0.02, abs=1e-13)

@@ -35,7 +35,7 @@ def series(sigma: Sigma, terms: int, variable: str) -> Series:
             f"a series needs a summand made of constant multiples of powers of {span.letter}. "
             "Ask for the formula, or for digits."
         )
-    return series_of(powers, span.start.integer, terms, variable, letter)
+    return series_of(powers, span.start.integer, terms, variable, letter, empty=span.empty)
 
 
 def _powers(summand: Summand) -> list[tuple[Scalar, Scalar]] | None:

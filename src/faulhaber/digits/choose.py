@@ -1,5 +1,6 @@
 """Certified digits of a progression: split it into runs, and give each to its kernel."""
 
+from collections.abc import Callable
 from decimal import Decimal
 
 from flint import acb, fmpq
@@ -26,8 +27,14 @@ _EXACT_SECONDS = 0.1  # About what it takes to give up on a zero.
 
 def approximate(progression: Progression, digits: int) -> tuple[Decimal, Decimal, Decimal]:
     """Return the real part and the imaginary part to `digits` digits, and the error."""
+    attempt, bits = enclosure(progression)
+    return certify(attempt, digits, bits)
+
+
+def enclosure(progression: Progression) -> tuple[Callable[[], acb], Callable[[], int]]:
+    """Return what `certify` takes: the sum as a ball at any precision, and the bits it can lose."""
     if run := _as_run(progression):
-        return _approximate_run(run, digits)
+        return _run_enclosure(run)
     parts = split(progression)
 
     def attempt() -> acb:
@@ -35,17 +42,17 @@ def approximate(progression: Progression, digits: int) -> tuple[Decimal, Decimal
         exact = _exact_value(progression) if 0 in ball.real else None
         return ball if exact is None else acb(exact)
 
-    return certify(attempt, digits, lambda: _depth(progression))
+    return attempt, lambda: _depth(progression)
 
 
-def _approximate_run(run: Run, digits: int) -> tuple[Decimal, Decimal, Decimal]:
+def _run_enclosure(run: Run) -> tuple[Callable[[], acb], Callable[[], int]]:
     """Do the same for one finite run, such as k^a from 1 to n, which needs no splitting."""
 
     def attempt() -> acb:
         with effort.guard(exponent_bits(run.exponent)):
             return _run_value(run)
 
-    return certify(attempt, digits, lambda: 2 * depth(run.exponent) + (run.stop or 0).bit_length())
+    return attempt, lambda: 2 * depth(run.exponent) + (run.stop or 0).bit_length()
 
 
 def _as_run(progression: Progression) -> Run | None:

@@ -68,6 +68,17 @@ def combined(first: Decimal, second: Decimal) -> Decimal:
     return _UPWARD.add(first, second) if first and second else first or second
 
 
+def in_brief(first: Decimal, second: Decimal = ZERO) -> str:
+    """Write the sum of two errors with two digits, rounded up so that it is still a bound.
+
+    >>> in_brief(Decimal("8.11E-12"))
+    '8.2e-12'
+    """
+    context = _UPWARD.copy()
+    context.prec = 2
+    return f"{context.plus(combined(first, second)):g}"
+
+
 def _scaled(number: arb, digits: int) -> tuple[fmpz, fmpz, fmpz]:
     if abs(exponent := binary_exponent(number)) > _MAX_BINARY_EXPONENT:
         size, sign = ("large", "") if exponent > 0 else ("small", "-")

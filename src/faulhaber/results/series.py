@@ -85,7 +85,7 @@ class Series(Result):
         The distance is enclosed and rounded up to three digits. A call's own rounding comes on top.
         """
         series, stop = expansion_of(self), integer(n, "n", minimum=1)
-        if not series.omitted:
+        if not (series.omitted or series.is_empty_at(stop)):
             return Decimal(0)
         bound = values.distances(series, stop)[-1]
         with precision(64):
@@ -144,6 +144,7 @@ def series_of(
     variable: str,
     letter: str = "n",
     digits: int = 30,
+    empty: bool = False,
 ) -> Series:
     """Return the series for k = start..letter, where `powers` pairs coefficients and exponents.
 
@@ -151,7 +152,7 @@ def series_of(
     zeta(2) - 1/u^(1/2) + 5/(24*u^(3/2)) + O(1/u^(5/2))
     where u = n*(n + 1)
     """
-    return Series(expand(powers, start, terms, variable), letter, digits)
+    return Series(expand(powers, start, terms, variable)._replace(empty=empty), letter, digits)
 
 
 def expansion_of(series: Series) -> Expansion:

@@ -35,11 +35,16 @@ class Expansion(NamedTuple):
     log: Scalar
     terms: tuple[Power, ...]
     omitted: tuple[Power, ...]
+    empty: bool = False  # Whether the sum is 0 for n < start, where the series stays signed.
 
     @property
     def letters(self) -> frozenset[str]:
         """Return the letters in the summand's coefficients and exponents."""
         return frozenset().union(*(part.letters for power in self.powers for part in power))
+
+    def is_empty_at(self, n: int) -> bool:
+        """Tell whether the sum up to n is 0 by convention, whatever the series says."""
+        return self.empty and n < self.start - 1
 
     def depth(self) -> int:
         """Estimate the bits that the summand's constants can hide."""

@@ -56,10 +56,11 @@ def distances(series: Expansion, n: int) -> list[arb]:
     for _ in range(_ATTEMPTS):
         limits.require_integer("the working precision", 4 * limits.size(bits), "Use a smaller n.")
         with precision(bits), metered():
-            rest = _without_constant(series, n) - series.log.ball() * acb(x).log()
+            rest = -constant(series) if series.is_empty_at(n) else _without_constant(series, n)
+            rest -= series.log.ball() * acb(x).log()
             steps = (-term for term in _values(series.terms, x))
             gaps = [abs(gap) for gap in accumulate(steps, initial=rest)]
-            if not series.omitted:
+            if not (series.omitted or series.is_empty_at(n)):
                 gaps[-1] = arb(0)
             bounds = [gap.abs_upper() for gap in gaps]
         if all(gap.rel_accuracy_bits() >= _TIGHT_BITS for gap in gaps):
