@@ -1,22 +1,65 @@
 """The exact value of a tree without sums, as a scalar."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
-from flint import fmpq
-
-from faulhaber.algebra import constants, polynomials, powers
-from faulhaber.algebra.scalar import ONE, ZERO, Atom, Scalar, monomial, product, total
-from faulhaber.algebra.write import factored, tree
-from faulhaber.core import build, numbers
+from faulhaber.algebra import piecewise, polynomials, powers, special
+from faulhaber.algebra.piecewise import floor as floor
+from faulhaber.algebra.scalar import ZERO, Scalar, product, total
+from faulhaber.algebra.write import opaque as opaque
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.tree import Expr, Num, Op, Sym, fold
+from faulhaber.functions import TABLE, PoleError, exact
 
 SHORT_HARMONIC = 10_000  # harmonic(n, s) is added up while n * |s| is at most this.
 
+# A formula shows these as they were typed, even where their value is rational.
+_KEPT = ("zeta", "bernoulli", "harmonic")
 
-def scalar(expr: Expr, integers: Collection[str] = ()) -> Scalar:
-    """Return the value of `expr`, where the letters `integers` are whole."""
-    return fold(expr, lambda node, args: apply(node, args, integers))
+# A false bracket: the zero that makes a product 0 even if another factor is undefined.
+_STRONG_ZERO = -ZERO
+
+
+def scalar(
+    expr: Expr, integers: Collection[str] = (), values: Mapping[str, Scalar] | None = None
+) -> Scalar:
+    """Return the value of `expr`, where the letters `integers` are whole and some have `values`."""
+
+    def visit(node: Expr, args: Sequence[Scalar | PoleError]) -> Scalar | PoleError:
+        if values and isinstance(node, Sym) and node.name in values:
+            return values[node.name]
+        defined = [arg for arg in args if isinstance(arg, Scalar)]
+        if len(defined) < len(args):
+            return _despite_poles(str(node.label[0]), args)
+        try:
+            return apply(node, defined, integers)
+        except PoleError as pole:
+            return pole
+
+    if isinstance(value := fold(expr, visit), PoleError):
+        raise value
+    return value
+
+
+def _is_annulled(name: str, args: Sequence[object]) -> bool:
+    factors = args if name == "*" else args[:1] if name in ("/", "-") else ()
+    return any(factor is _STRONG_ZERO for factor in factors)
+
+
+def _despite_poles(name: str, args: Sequence[Scalar | PoleError]) -> Scalar | PoleError:
+    """Return the value of a node that does not need its undefined arguments, or else a pole."""
+    if _is_annulled(name, args):
+        return _STRONG_ZERO
+    if name in ("and", "or"):
+        first = next(arg for arg in args if arg != int(name == "and"))
+        if first == int(name == "or"):
+            return first
+    if name == "cases":
+        place = next((i for i in range(0, len(args), 2) if args[i] != 0), len(args) - 1)
+        if place == len(args) - 1 and not place % 2:
+            return args[place]
+        if not place % 2 and args[place] == 1:
+            return args[place + 1]
+    return next(arg for arg in args if isinstance(arg, PoleError))
 
 
 def apply(node: Expr, args: Sequence[Scalar], integers: Collection[str] = ()) -> Scalar:
@@ -29,82 +72,59 @@ def apply(node: Expr, args: Sequence[Scalar], integers: Collection[str] = ()) ->
         case Sym(name):
             return powers.IMAGINARY if name == "I" else Scalar.letter(name)
         case Op("+"):
-            return total(args)
+            return total(args) or ZERO
+        case Op(name) if _is_annulled(name, args):
+            return _STRONG_ZERO
         case Op("*"):
             return product(args)
         case Op("-"):
             return -args[0]
         case Op("/"):
             return args[0] / args[1]
-        case Op("^"):
-            return powers.raised(args[0], args[1], integers)
-        case Op("root"):
-            return powers.root(args[0], root_order(args[1]))
-        case Op("floor"):
-            return floor(args[0], integers)
         case Op(name):
-            return function(name, *map(powers.worked_out, args))
+            return function(name, *args, integers=integers)
     raise UnsupportedError("a sum cannot stand here.")
 
 
 def root_order(order: Scalar) -> int:
     """Return the order of a root, which has to be a positive integer."""
-    if order.integer is None or order.integer < 1:
-        raise UnsupportedError("the order of a root must be a positive integer; write a power.")
-    return order.integer
+    return exact.root_order(order.rational)
 
 
-def floor(value: Scalar, integers: Collection[str] = ()) -> Scalar:
-    """Return the floor, with whole parts taken out: what stays inside has no negative term."""
-    value = powers.worked_out(value)
-    if not value.letters:
-        if (whole := constants.floor(value)) is None:
-            raise FaulhaberError(
-                "cannot find the floor of a number that is not real or is too near an integer: "
-                "the bounds and the step must give a real number of terms."
-            )
-        return Scalar.of(whole)
-    if not polynomials.has_whole_atoms(value, integers):
-        return opaque("floor", value)
-    constant = polynomials.constant_term(value)
-    if polynomials.is_integer_valued(value - constant, integers):
-        return value - constant + constant.floor()
-    outside = total(c.floor() * monomial(part) for c, part in value.terms())
-    return outside + Scalar.atom(Atom(build.call("floor", factored(value - outside))))
+def function(name: str, *args: Scalar, integers: Collection[str] = ()) -> Scalar:
+    """Return the value of a function in the table: exact where that is simple, else an atom.
 
-
-def function(name: str, *args: Scalar) -> Scalar:
-    """Return a named function's value: exact where that is simple, else an atom."""
-    first, last = args[0].integer, args[-1].integer
-    if name == "binomial" and last is not None:
-        return polynomials.binomial(args[0], last)
+    >>> function("log", Scalar.of(8), Scalar.of(4)).rational
+    3/2
+    """
+    if name == "^":
+        return powers.raised(args[0], args[1], integers)
+    if name == "root":
+        return powers.root(args[0], root_order(args[1]))
+    if name == "cases":
+        return piecewise.cases(args)
+    if name == "iverson" and not args[0]:
+        return _STRONG_ZERO
+    args = tuple(map(powers.worked_out, args))
+    row = TABLE[name]
+    numbers = [arg.rational for arg in args if arg.rational is not None]
+    if len(numbers) == len(args) and name not in _KEPT:
+        if row.bits and row.bits(*numbers) > powers.LARGE_BITS:
+            return opaque(name, *args)
+        if (value := row.exact(*numbers)) is not None:
+            return Scalar.of(value)
+    if row.linear:
+        return piecewise.function(name, args, integers)
+    if name == "binomial" and args[1].integer is not None:
+        return polynomials.binomial(args[0], args[1].integer)
     if name == "harmonic":
         return _harmonic(*args)
-    if name == "log" and (args[0] == 1 or args[0] == Scalar.letter("e")):
-        return ZERO if args[0] == 1 else ONE
-    nonpositive = last is not None and last <= 0
-    if (name == "zeta" and first == 1) or (name == "log" and last == 0):
-        raise FaulhaberError(f"{name} has a pole at {first}.")
-    if nonpositive and (name == "digamma" or (name == "zeta" and len(args) == 2)):
-        raise FaulhaberError(f"{name} has a pole at {numbers.brief(last or 0)}.")
-    return opaque(name, *(args[:1] if name == "zeta" and last == 1 else args))
+    return special.function(name, args, integers)
 
 
-def _harmonic(n: Scalar, s: Scalar = ONE) -> Scalar:
-    count = n.integer
-    if count is not None and count < 0:
-        raise FaulhaberError("harmonic(n, s) needs n >= 0.")
-    if count is not None and count <= 1:
-        return n
-    if (
-        count is not None
-        and s.integer is not None
-        and count * (abs(s.integer) or 1) <= SHORT_HARMONIC
-    ):
-        return Scalar.of(sum((fmpq(k) ** -s.integer for k in range(1, count + 1)), fmpq(0)))
-    return opaque("harmonic", n) if s == 1 else opaque("harmonic", n, s)
-
-
-def opaque(name: str, *args: Scalar) -> Scalar:
-    """Return a function's value as an atom."""
-    return Scalar.atom(Atom(build.call(name, *map(tree, args))))
+def _harmonic(*args: Scalar) -> Scalar:
+    count, order = args[0].integer, args[1].integer if args[1:] else 1
+    short = order is not None and (count or 0) * (abs(order) or 1) <= SHORT_HARMONIC
+    if count is not None and (count <= 1 or short):
+        return Scalar.of(exact.harmonic(count, order or 0) or 0)
+    return opaque("harmonic", *args[: 1 if order == 1 else 2])

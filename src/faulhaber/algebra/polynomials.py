@@ -19,7 +19,8 @@ from faulhaber.algebra.scalar import (
     total,
 )
 from faulhaber.core import limits, numbers
-from faulhaber.core.tree import is_floor
+from faulhaber.core.tree import Op
+from faulhaber.functions import TABLE
 
 
 def _place(value: Scalar, letter: str) -> int | None:
@@ -116,11 +117,16 @@ def _differences(poly: fmpq_poly) -> list[fmpq]:
 
 
 def _is_whole(atom: Atom, integers: Collection[str]) -> bool:
-    return atom.key in integers or is_floor(atom.expr)
+    name = atom.expr.name if isinstance(atom.expr, Op) else ""
+    # As a bound, a binomial coefficient of two letters is shown with its floor.
+    whole = TABLE[name].whole if name in TABLE and name != "binomial" else ""
+    if atom.key in integers or whole == "always":
+        return True
+    return bool(whole) and all(is_integer_valued(arg, integers) for arg in atom.args)
 
 
 def has_whole_atoms(value: Scalar, integers: Collection[str]) -> bool:
-    """Tell whether the value is a rational polynomial in floors and the letters `integers`."""
+    """Tell whether the value is a rational polynomial in `integers`, floors and the like."""
     return value.is_polynomial and all(_is_whole(atom, integers) for atom in value.atoms)
 
 

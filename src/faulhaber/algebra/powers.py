@@ -8,13 +8,13 @@ from faulhaber.algebra import constants, polynomials, sparse
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, monomial, product, total
 from faulhaber.algebra.write import tree
 from faulhaber.core import build, limits
-from faulhaber.core.errors import FaulhaberError
-from faulhaber.core.tree import Sym
+from faulhaber.core.tree import Op, Sym
+from faulhaber.functions import TABLE, PoleError
 from faulhaber.render.printer import excerpt
 
 # A power of more bits than this stays an atom until its value is needed: its residue and its
 # leading digits cost far less than it does. So does one of higher degree, as x^(10^9).
-_LARGE_BITS = 2**22
+LARGE_BITS = 2**22
 _LARGE_DEGREE = 2**16
 
 IMAGINARY = Scalar.atom(Atom(Sym("I"), cycle=(2, -ONE)))
@@ -35,12 +35,22 @@ def is_rational(value: Scalar) -> bool:
     return all(map(is_postponed, value.atoms))
 
 
+def _is_postponed_call(atom: Atom) -> bool:
+    """Tell whether the atom is an integer such as factorial(10^7)."""
+    row = TABLE.get(atom.expr.name) if isinstance(atom.expr, Op) and atom.args else None
+    return bool(row and row.whole and row.bits) and all(x.integer is not None for x in atom.args)
+
+
 def worked_out(value: Scalar) -> Scalar:
-    """Return the value with its postponed powers multiplied out, within the limits."""
-    if not any(map(is_postponed, value.atoms)):
+    """Return the value with its postponed powers and functions worked out, within the limits."""
+    if not any(is_postponed(atom) or _is_postponed_call(atom) for atom in value.atoms):
         return value
 
     def known(atom: Atom) -> Scalar:
+        if _is_postponed_call(atom):
+            row, args = TABLE[str(atom.expr.label[0])], [x.integer for x in atom.args]
+            limits.require_argument(excerpt(atom.expr), row.bits(*args) if row.bits else 0)
+            return Scalar.of(row.exact(*args) or 0)
         if atom.base and atom.exponent and is_postponed(atom):
             base, exponent = worked_out(atom.base), atom.exponent.integer or 0
             bits = limits.height(base.rational or 0) * limits.size(exponent)
@@ -111,7 +121,7 @@ def _whole_power(base: Scalar, exponent: int) -> Scalar:
     if not base or abs(exponent) <= 1:
         return base**exponent
     sizes = [sparse.power_size(part, abs(exponent)) for part in (base.top, base.bottom)]
-    large = any(terms * bits > _LARGE_BITS for terms, bits in sizes)
+    large = any(terms * bits > LARGE_BITS for terms, bits in sizes)
     if large or (base.atoms and abs(exponent) > _LARGE_DEGREE):
         return unexpanded(base, Scalar.of(abs(exponent))) ** (1 if exponent > 0 else -1)
     return base**exponent
@@ -139,7 +149,7 @@ def _power_of_zero(exponent: Scalar) -> Scalar:
     if exponent.letters:
         return Scalar.atom(Atom(build.power(0, tree(exponent))))
     if constants.real_sign(exponent) != 1:
-        raise FaulhaberError("division by zero.")
+        raise PoleError("division by zero.")
     return ZERO
 
 

@@ -11,9 +11,9 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from faulhaber.algebra import balls, sparse
 from faulhaber.core import numbers
-from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.pairing import balanced
 from faulhaber.core.tree import Expr, Sym, letters
+from faulhaber.functions import PoleError
 
 Monomial = tuple[tuple["Atom", int], ...]
 
@@ -22,10 +22,10 @@ class Atom:
     """Something that arithmetic does not look into: a letter, pi, floor(n/2), x^n.
 
     An atom that is a power remembers its `base` and `exponent`. One whose `order`-th power is
-    known, as sqrt(2)^2 is, has that as `cycle` = (order, value).
+    known, as sqrt(2)^2 is, has that as `cycle` = (order, value). A function's value has `args`.
     """
 
-    __slots__ = ("base", "cycle", "exponent", "expr", "key", "letters")
+    args: tuple[Scalar, ...] = ()
 
     def __init__(
         self,
@@ -33,9 +33,10 @@ class Atom:
         base: Scalar | None = None,
         exponent: Scalar | None = None,
         cycle: tuple[int, Scalar] | None = None,
+        args: tuple[Scalar, ...] = (),
     ) -> None:
         self.expr, self.base, self.exponent, self.cycle = expr, base, exponent, cycle
-        self.letters = letters(expr)
+        self.args, self.letters = args, letters(expr)
         # Letters come first, in alphabetical order.
         self.key = expr.name if isinstance(expr, Sym) and self.letters else f"~{expr!r}"
 
@@ -176,7 +177,7 @@ class Scalar:
 
     def __pow__(self, exponent: int) -> Scalar:
         if exponent < 0 and not self:
-            raise FaulhaberError("division by zero.")
+            raise PoleError("division by zero.")
         if exponent == 1 or self.rational == 1:
             return self
         if self.rational is not None:
@@ -229,9 +230,8 @@ def quotient(atoms: tuple[Atom, ...], top: fmpq_mpoly, bottom: fmpq_mpoly | None
     degrees = list(map(max, top.degrees(), bottom.degrees()))
     for place, atom in enumerate(atoms):
         if atom.cycle and degrees[place] >= atom.cycle[0]:
-            return _wound(atoms, top, place, *atom.cycle) / _wound(
-                atoms, bottom, place, *atom.cycle
-            )
+            above, below = (_cycled(atoms, part, place, *atom.cycle) for part in (top, bottom))
+            return above / below
         if (
             atom.cycle
             and atom.cycle[0] == 2
@@ -259,7 +259,7 @@ def _has_other_nested_root(atoms: tuple[Atom, ...], poly: fmpq_mpoly, root: Atom
     return any(atom.cycle and atom.cycle[1].atoms for atom in others)
 
 
-def _wound(
+def _cycled(
     atoms: tuple[Atom, ...], poly: fmpq_mpoly, place: int, order: int, value: Scalar
 ) -> Scalar:
     """Return `poly` with each `order` factors of one atom replaced by `value`."""

@@ -10,14 +10,22 @@ from faulhaber.algebra import polynomials
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, quotient
 from faulhaber.core import build
 from faulhaber.core.tree import Expr, Num, Op
+from faulhaber.functions import TABLE
+from faulhaber.functions.exact import multiplicity
 
 Factors = Sequence[tuple[Scalar, int]]
 
 
 def _is_special(atom: Atom) -> bool:
     """Tell 2^n and harmonic(n) from what a coefficient is made of: letters and plain constants."""
-    function = isinstance(atom.expr, Op) and atom.expr.name not in ("^", "root", "floor")
-    return function or bool(atom.exponent and atom.exponent.letters)
+    name = atom.expr.name if isinstance(atom.expr, Op) else "^"
+    plain = name in ("^", "root") or (name in TABLE and TABLE[name].linear)
+    return not plain or bool(atom.exponent and atom.exponent.letters)
+
+
+def opaque(name: str, *args: Scalar) -> Scalar:
+    """Return a function's value as an atom."""
+    return Scalar.atom(Atom(build.call(name, *map(tree, args)), args=args))
 
 
 def leads_with_minus(value: Scalar) -> bool:
@@ -54,7 +62,7 @@ def _product(coefficient: fmpq, powers: Monomial, factors: Factors | None = None
     for base, exponent in exponents.items():
         grows = (base.integer or 0) > 1 and exponent.letters and not leads_with_minus(exponent)
         if grows and factors is not None:
-            times = _multiplicity(base.integer or 0, coefficient.p)
+            times = multiplicity(base.integer or 0, coefficient.p)
             coefficient, exponent = coefficient / fmpz(base.integer or 0) ** times, exponent + times
         if exponent and leads_with_minus(exponent):
             below.append(_power(base, -exponent))
@@ -64,18 +72,6 @@ def _product(coefficient: fmpq, powers: Monomial, factors: Factors | None = None
         if _is_special(atom) and not (atom.base and atom.exponent):
             (above if times > 0 else below).append(build.power(atom.expr, abs(times)))
     return build.scaled(coefficient, *above, under=[part for part in below if part != Num(1)])
-
-
-def _multiplicity(factor: int, number: fmpz) -> int:
-    """Return how often `factor` divides a number other than 0."""
-    found, stride = 0, 1
-    while stride:
-        rest, remainder = divmod(number, fmpz(factor) ** stride)
-        if remainder:
-            stride //= 2
-        else:
-            number, found, stride = rest, found + stride, 2 * stride
-    return found
 
 
 def _sum(terms: Iterable[Expr]) -> Expr:

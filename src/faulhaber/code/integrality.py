@@ -10,6 +10,7 @@ from faulhaber.algebra import polynomials
 from faulhaber.algebra.evaluate import scalar
 from faulhaber.algebra.scalar import Atom, Monomial, Scalar, product, quotient, total
 from faulhaber.core import limits
+from faulhaber.core.tree import is_floor
 
 
 def is_natural(value: Scalar) -> bool:
@@ -20,7 +21,7 @@ def is_natural(value: Scalar) -> bool:
 
 def is_variable(atom: Atom) -> bool:
     """Tell whether the atom is a letter, or the floor of something that is never negative."""
-    if atom.is_letter or not polynomials.has_whole_atoms(Scalar.atom(atom), ()):
+    if not is_floor(atom.expr):
         return atom.is_letter
     return is_natural(scalar(atom.expr.args[0], atom.letters))
 

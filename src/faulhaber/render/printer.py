@@ -9,9 +9,8 @@ from flint import fmpq
 
 from faulhaber.core import limits
 from faulhaber.core.greek import GREEK
-from faulhaber.core.tree import Digits, Expr, Num, Op, Sigma, Sym, fold, walk
-
-RELATIONS = ("=", "!=", "<", "<=", ">", ">=")
+from faulhaber.core.tree import Digits, Expr, Limit, Num, Op, Sigma, Sym, fold, walk
+from faulhaber.functions import RELATIONS, TABLE
 
 _BYTES_PER_BIT = 0.85  # Two copies of the numbers, and two of their digits.
 
@@ -19,6 +18,9 @@ _BYTES_PER_BIT = 0.85  # Two copies of the numbers, and two of their digits.
 class Level(IntEnum):
     """How tightly a piece holds together."""
 
+    OR = -2
+    AND = -1
+    RELATION = 0
     SUM = 1
     NEGATIVE = 2
     QUOTIENT = 3
@@ -65,9 +67,13 @@ class Text:
             case Op("^"):
                 return self.power(*args)
             case Op(name) if name in RELATIONS:
-                return Piece(f"{args[0].text} {self.relation(name)} {args[1].text}", Level.SUM)
+                return Piece(f"{args[0].text} {self.relation(name)} {args[1].text}", Level.RELATION)
+            case Op("and" | "or" | "not" | "integer" as name):
+                return self.condition(name, args)
             case Op(name):
                 return self.function(name, args)
+            case Limit():
+                return self.limit(self.symbol(node.index), args[0])
         assert isinstance(node, Sigma)
         return self.sigma(node, *args)
 
@@ -90,6 +96,15 @@ class Text:
 
     def relation(self, name: str) -> str:
         return name
+
+    def word(self, name: str) -> str:
+        return name
+
+    def condition(self, name: str, args: Sequence[Piece]) -> Piece:
+        if name in ("not", "integer"):
+            return Piece(f"{self.word(name)} {self.at_least(Level.SUM, args[0])}", Level.RELATION)
+        level = Level.AND if name == "and" else Level.OR
+        return Piece(f" {self.word(name)} ".join(self.at_least(level, x) for x in args), level)
 
     def negative(self, piece: Piece) -> Piece:
         return Piece(self.minus + self.at_least(Level.QUOTIENT, piece), Level.NEGATIVE)
@@ -131,7 +146,26 @@ class Text:
     def function(self, name: str, args: Sequence[Piece]) -> Piece:
         if name == "root" and args[1].text in ("2", "3"):
             return self.call("sqrt" if args[1].text == "2" else "cbrt", args[:1])
-        return self.call(name, args)
+        return Piece(f"[{args[0].text}]") if name == "iverson" else self.call(name, args)
+
+    def notation(self, patterns: str, args: Sequence[Piece]) -> Piece:
+        """Fill in a name or a pattern from the table of functions."""
+        pattern = patterns.split(" ; ")[: len(args)][-1]
+        if not re.search("[#@]", pattern):
+            return self.call(pattern, args)
+
+        def argument(mark: re.Match[str]) -> str:
+            piece = args[int(mark[2]) - 1]
+            return piece.text if mark[1] == "#" else self.at_least(Level.ATOM, piece)
+
+        pattern = re.sub(r"\(([^()]*)\)$", lambda found: self.bracket(found[1]), pattern)
+        is_open = pattern[-1] in "!}" and not pattern.startswith(r"\binom")
+        return Piece(
+            re.sub(r"([#@])(\d)", argument, pattern), Level.POWER if is_open else Level.ATOM
+        )
+
+    def limit(self, letter: str, value: Piece) -> Piece:
+        return self.call("limit", [value, Piece(letter), Piece(self.symbol("inf"))])
 
     def options(self, node: Sigma, step: Piece) -> list[tuple[str, str]]:
         """Return the settings of a sum that differ from the usual."""
@@ -154,7 +188,7 @@ class Unicode(Text):
         return "∞" if name == "inf" else GREEK.get(name, name)
 
     def relation(self, name: str) -> str:
-        return {"!=": "≠", "<=": "≤", ">=": "≥"}.get(name, name)
+        return TABLE[name].unicode
 
     def times(self, left: str, right: str) -> str:
         # Without the dot, p·i would read as pi, 2·3 as 23 and 2·i as an imaginary number.
@@ -172,9 +206,7 @@ class Unicode(Text):
         if name == "root" and args[1].text in ("2", "3"):
             sign = "√" if args[1].text == "2" else "∛"
             return Piece(sign + self.at_least(Level.ATOM, args[0]), Level.POWER)
-        if name in ("floor", "abs"):
-            return Piece(f"⌊{args[0].text}⌋" if name == "floor" else f"|{args[0].text}|")
-        return self.call({"binomial": "C", "zeta": "ζ"}.get(name, name), args)
+        return self.notation((TABLE[name].unicode if name in TABLE else "") or name, args)
 
 
 class Latex(Text):
@@ -199,7 +231,10 @@ class Latex(Text):
         return name if len(name) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"
 
     def relation(self, name: str) -> str:
-        return {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}.get(name, name)
+        return TABLE[name].latex
+
+    def word(self, name: str) -> str:
+        return {"and": r"\land", "or": r"\lor", "not": r"\lnot"}.get(name, rf"\text{{{name} }}")
 
     def times(self, left: str, right: str) -> str:
         return r" \cdot " if right[0].isdigit() or right.startswith(r"\frac") else " "
@@ -212,21 +247,22 @@ class Latex(Text):
         return f"^{{{flat}}}"
 
     def function(self, name: str, args: Sequence[Piece]) -> Piece:
-        match name, [arg.text for arg in args]:
-            case "root", [x, order]:
-                return Piece(rf"\sqrt{'' if order == '2' else f'[{order}]'}{{{x}}}", Level.POWER)
-            case "binomial", [top, bottom]:
-                return Piece(rf"\binom{{{top}}}{{{bottom}}}")
-            case "floor", [x]:
-                return Piece(rf"\left\lfloor {x} \right\rfloor")
-            case "abs", [x]:
-                return Piece(rf"\left|{x}\right|")
-            case "harmonic", [n, *s]:
-                return Piece(f"H_{{{n}}}" + (f"^{{({s[0]})}}" if s else ""), Level.POWER)
-            case "bernoulli", [m, _]:
-                return self.call(f"B_{{{m}}}", args[1:])
-        names = {"zeta": r"\zeta", "digamma": r"\psi", "log": r"\log"}
-        return self.call(names.get(name, name), args)
+        if name == "root" and args[1].text == "2":
+            return self.notation(r"\sqrt{#1}", args)
+        if name == "cases":
+            tests = [rf"\text{{if }} {test.text}" for test in args[:-1:2]] + [r"\text{otherwise}"]
+            values = [*args[1::2], *args[len(args) // 2 * 2 :]]
+            rows = (f"{value.text} & {test}" for value, test in zip(values, tests, strict=False))
+            return Piece(r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}", Level.SUM)
+        if name not in TABLE:
+            return self.call(name, args)
+        return self.notation(TABLE[name].latex or rf"\operatorname{{{name}}}", args)
+
+    def limit(self, letter: str, value: Piece) -> Piece:
+        body = (
+            value.text if value.text.startswith(r"\sum") else self.at_least(Level.QUOTIENT, value)
+        )
+        return Piece(rf"\lim_{{{letter} \to \infty}} {body}", Level.SUM)
 
     def sigma(self, node: Sigma, summand: Piece, start: Piece, stop: Piece, step: Piece) -> Piece:
         below = [f"{self.symbol(node.index)}={start.text}"]
