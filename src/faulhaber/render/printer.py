@@ -158,7 +158,7 @@ class Text:
             piece = args[int(mark[2]) - 1]
             return piece.text if mark[1] == "#" else self.at_least(Level.ATOM, piece)
 
-        pattern = re.sub(r"\(([^()]*)\)$", lambda found: self.bracket(found[1]), pattern)
+        pattern = re.sub(r"(?<=})\(([^()]*)\)$", lambda found: self.bracket(found[1]), pattern)
         is_open = pattern[-1] in "!}" and not pattern.startswith(r"\binom")
         return Piece(
             re.sub(r"([#@])(\d)", argument, pattern), Level.POWER if is_open else Level.ATOM
