@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Protocol
 
+from faulhaber.core.state import sweep_after_this_thread
+
 
 class Watcher(Protocol):
     def expect(self, seconds: float) -> None:
@@ -29,6 +31,7 @@ def watched_by(watcher: Watcher) -> Iterator[None]:
 
 def expect(seconds: float) -> None:
     """Announce work of about this length."""
+    sweep_after_this_thread()
     if watcher := _watcher.get():
         watcher.expect(seconds)
 
