@@ -1,17 +1,15 @@
 """Take a number or an expression in any of the types that people hold it in."""
 
-import numbers
 from collections.abc import Collection, Mapping
-from decimal import Decimal
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from faulhaber.algebra import evaluate, powers
-from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError, ParseError
 from faulhaber.core.numbers import brief
-from faulhaber.core.tree import INFINITY, Expr, Num, Sigma, Sym, letters, walk
+from faulhaber.core.state import sweep_after_this_thread
+from faulhaber.core.tree import INFINITY, Expr, Num, Sigma, letters, walk
 from faulhaber.syntax import from_sympy, parser
 from faulhaber.syntax.vocabulary import NAMES
 
@@ -33,6 +31,7 @@ def expression(
     exponent: bool = False,
 ) -> Expr:
     """Return the tree of the argument called `name`, and add its SymPy symbols to `symbols`."""
+    sweep_after_this_thread()
     if type(value) is int:
         return Num(value)
     if isinstance(value, str):
@@ -49,32 +48,9 @@ def expression(
         return expr
     if from_sympy.is_sympy(value):
         return from_sympy.convert(value, {} if symbols is None else symbols)
-    return _number(value, name)
+    from faulhaber.syntax import foreign
 
-
-def _number(value: object, name: str) -> Expr:
-    if isinstance(value, fmpz | fmpq):
-        return Num(value)
-    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
-        return Num(fmpq(int(value.numerator), int(value.denominator)))
-    if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
-        return _decimal(str(value), name)  # What it reads as: 0.1 is 1/10.
-    if isinstance(value, numbers.Complex) and not isinstance(value, bool):
-        imaginary = build.multiply(_number(value.imag, name), Sym("I"))
-        return build.add(_number(value.real, name), imaginary)
-    if getattr(value, "shape", None) == () and hasattr(value, "__array__"):
-        item = value.__array__()[()]
-        if type(item) is not type(value):  # An array of no dimensions.
-            return _number(item, name)
-    raise TypeError(f"{name} must be a number or text, not {type(value).__name__}.")
-
-
-def _decimal(text: str, name: str) -> Expr:
-    unsigned = text.lstrip("+-")
-    if "nan" in unsigned.lower():
-        raise FaulhaberError(f"{name} must be a number, not NaN.")
-    magnitude = INFINITY if unsigned.lower().startswith("inf") else parser.parse(unsigned)
-    return build.negate(magnitude) if text.startswith("-") else magnitude
+    return foreign.number(value, name)
 
 
 def _rational(value: object, name: str, kind: str) -> fmpq:
@@ -105,6 +81,7 @@ def integer(value: object, name: str, minimum: int | None = None) -> int:
     >>> integer("1e9+7", "mod", minimum=1)
     1000000007
     """
+    sweep_after_this_thread()
     if type(value) is not int:
         number = _rational(value, name, "an integer")
         if number.q != 1:
@@ -131,6 +108,7 @@ def assignments(values: Mapping[str, object], known: Collection[str]) -> dict[st
 
 def choice(value: object, name: str, choices: Collection[str]) -> str:
     """Return the argument called `name`, which has to be one of `choices`."""
+    sweep_after_this_thread()
     if not isinstance(value, str):
         raise TypeError(f"{name} must be a str, not {type(value).__name__}.")
     if value not in choices:

@@ -10,6 +10,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from faulhaber.core.numbers import to_exact
+from faulhaber.syntax.foreign import only_item
 
 Value = Any
 
@@ -30,8 +31,10 @@ def plain(value: Value) -> Value:
         return to_exact(fmpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, Decimal):
         return plain(Fraction(value)) if value.is_finite() else float(value)
-    if getattr(value, "dtype", None) == "bool" and not value.shape:
-        return int(value)
+    if (item := only_item(value, "a value of f")) is not value:
+        return plain(item)
+    if getattr(getattr(value, "dtype", None), "kind", None) in ("b", "i", "u"):
+        return value.astype(object) if value.shape else int(value)
     if not hasattr(value, "__neg__"):
         raise TypeError(f"the values of f must be numbers, not {type(value).__name__}.")
     return value
