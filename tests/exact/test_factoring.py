@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from faulhaber.core.errors import LimitError
+from faulhaber.exact import factoring
 from faulhaber.exact.coefficients import coefficient_polynomial
 from faulhaber.exact.factoring import factors, proved_irreducible
 from faulhaber.exact.polynomials import repeated_sum
@@ -58,3 +59,10 @@ def test_a_long_irreducible_polynomial_is_proved_so():
 def test_a_vast_degree_is_refused():
     with pytest.raises(LimitError, match="--form expanded"):
         factors(X.left_shift(100_000) + 1)
+
+
+def test_no_modulus_needs_a_word_of_64_bits(monkeypatch):
+    moduli, nmod_poly = [], factoring.nmod_poly
+    monkeypatch.setattr(factoring, "nmod_poly", lambda f, p: moduli.append(p) or nmod_poly(f, p))
+    assert_agrees_with_flint(repeated_sum(X**9, 1))
+    assert max(moduli) < 2**32

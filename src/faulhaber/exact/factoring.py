@@ -18,6 +18,7 @@ from faulhaber.exact.symmetric import even_and_odd
 Factors = list[tuple[fmpz_poly, int]]
 
 _ROOT_PRIME = 2**61 - 1
+_MIRROR_PRIME = 2**31 - 1  # It fits every machine's word, as a modulus of `nmod_poly` has to.
 _ROOT_DENOMINATOR = 2**24
 _SIEVE_PRIMES = 16  # About five prove a typical polynomial irreducible, whatever its degree.
 _WAY_OUT = "Ask for --form expanded."
@@ -90,8 +91,8 @@ def _other_factors(poly: fmpz_poly) -> Factors:
     if degree == 0:
         return []
     r = int(2 * poly[degree - 1] // (degree * poly[degree]))  # The roots have the mean -r/2.
-    residues = nmod_poly(poly, _ROOT_PRIME)
-    if residues(1) == residues((-r - 1) % _ROOT_PRIME):
+    residues = nmod_poly(poly, _MIRROR_PRIME)
+    if residues(1) == residues((-r - 1) % _MIRROR_PRIME):
         even, odd = even_and_odd(fmpq_poly(poly), r)
         if not odd:
             halves = factors(even)[1]
