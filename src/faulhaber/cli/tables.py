@@ -4,25 +4,29 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from faulhaber.api.request import Request, stated
 from faulhaber.api.sums import Sum, sigma_of
 from faulhaber.cli.options import Parser, command
 from faulhaber.cli.terminal import say
 from faulhaber.core import limits, progress
+from faulhaber.core.build import call
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import to_fmpq
-from faulhaber.core.tree import Num, letters
+from faulhaber.core.tree import Num, Sym, letters
 from faulhaber.exact.bernoulli import bernoulli, bernoulli_numbers
 from faulhaber.exact.central import central_row, t_polynomial, u_polynomial
 from faulhaber.exact.coefficients import coefficients
 from faulhaber.forms.choose import FORMS
 from faulhaber.render.printer import show
+from faulhaber.render.rows import Row
 from faulhaber.render.tables import FORMATS, Cell, table
-from faulhaber.results.formula import polynomial_formula
-from faulhaber.syntax.arguments import integer
+from faulhaber.results.formula import Formula, polynomial_formula
+from faulhaber.syntax.arguments import expression, integer
 
 if TYPE_CHECKING:
     from faulhaber.cli.options import Commands
@@ -112,20 +116,27 @@ def _triangle_bits(degree: int) -> float:
 def _sums(options: Namespace) -> str:
     rows, repeat = rows_of(options), integer(options.repeat, "--repeat", minimum=0)
     require_table(rows, _triangle_bits(rows[-1] + repeat))
-    cells: list[list[Cell]] = []
+    formulas = []
     for m in rows:
         progress.report(m - rows[0], len(rows))
-        formula = Sum("k^m", repeat=repeat).at(m=m).formula(options.form)
-        cells.append([Num(m), formula._tree])
-    for name, definition in formula.where.items():
+        formulas.append(Sum("k^m", repeat=repeat).at(m=m).formula(options.form))
+    noted = formulas[-1].where
+    for name, definition in noted.items():
         say("note", f"{name} = {definition}")
+
+    def cell(formula: Formula) -> Row:
+        """A letter that the last and most general row lacks is defined where it stands."""
+        own = [call("=", Sym(x), f._tree) for x, f in formula.where.items() if x not in noted]
+        return formula._tree, *(part for equation in own for part in (" where ", equation))
+
+    cells: list[list[Cell]] = [[m, cell(f)] for m, f in zip(rows, formulas, strict=True)]
     return table(["m", "sum"], cells, options.format)
 
 
 def _values(options: Namespace) -> str:
     rows, b_file = rows_of(options, least=None), options.format == "b-file"
     summands = options.summands or (["k"] if b_file else ["k", "k^2", "k^3"])
-    sums = [Sum(summand, repeat=options.repeat) for summand in summands]
+    sums = [stated(Request(x, repeat=options.repeat), partial(say, "note")) for x in summands]
     if b_file and len(sums) != 1:
         raise FaulhaberError("a b-file holds one sequence: give one summand.")
     for total in sums:
@@ -141,10 +152,17 @@ def _values(options: Namespace) -> str:
     require_table(rows, max(sum(limits.height(c.value) for c in end) for end in ends.values()))
     cells = [ends.get(n) or row(n) for n in rows]
     if not b_file:
-        return table(["n", *summands], cells, options.format)
+        header = [_heading(summand, options.format) for summand in summands]
+        return table(["n", *header], cells, options.format)
     if any(value.value.q != 1 for _, value in cells):
         raise FaulhaberError("a b-file holds integers, but this sum has fractions; use csv.")
     return "\n".join(f"{show(n)} {show(value)}" for n, value in cells)
+
+
+def _heading(summand: str, format: str) -> Cell:
+    """Return the text as it was typed; LaTeX and mathematical signs are typeset in LaTeX."""
+    is_plain = summand.isascii() and "\\" not in summand
+    return summand if is_plain or format != "latex" else expression(summand, "the summand")
 
 
 def _bernoulli(options: Namespace) -> str:

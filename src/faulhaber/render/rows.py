@@ -7,8 +7,12 @@ from faulhaber.render.printer import show
 
 Row = tuple[str | Expr, ...]
 
+# Within \text, in spellings that TeX and the renderers of the web all know.
+_IN_MATH = {"\\": r"\backslash", "~": r"\sim", "<": "<", ">": ">", "|": "|"}
 _LATEX_ESCAPES = str.maketrans(
-    {char: f"\\{char}" for char in "&%$#_{}"} | {"^": r"\^{}", "\\": r"\backslash "}
+    {char: f"\\{char}" for char in "&%$#_{}"}
+    | {char: rf"}}{{{sign}}}\text{{" for char, sign in _IN_MATH.items()}
+    | {"^": r"\^{}"}
 )
 
 

@@ -1,65 +1,88 @@
 """Tables, for a terminal or for another program."""
 
 import io
+import re
 from collections.abc import Sequence
+from itertools import repeat, zip_longest
 
 from faulhaber.core.tree import Expr, Num
 from faulhaber.render.printer import show
-from faulhaber.render.rows import show_row
+from faulhaber.render.rows import Row, show_row
 
 FORMATS = ("text", "unicode", "csv", "markdown", "latex", "json")
 
-Cell = str | Expr
+Cell = str | int | Expr | Row  # An `int` is quicker than a tree, for a long table.
+Lines = Sequence[Sequence[str]]  # The header, and then the rows.
 
+_NUMERIC = (int, Num, str)  # Words mark where a number is missing.
 _WIDEST = 60  # A longer cell overflows its column and does not widen it.
 
+# What Markdown would take for emphasis, a link, a tag, mathematics, an escape or the cell's end.
+_MARKUP = r"\*[^*]+\*|[`|~&$<]|\][(\[]|\\[^A-Za-z]|(?<![^\W_])_"
+# What a spreadsheet would work out. A number is left as it is.
+_SPREADSHEET_FORMULA = r"\s*[-+=@](?![0-9./]+$)"
 
-def table(header: Sequence[str], rows: Sequence[Sequence[Cell]], format: str) -> str:
+
+def table(header: Sequence[Cell], rows: Sequence[Sequence[Cell]], format: str) -> str:
     """Return the table in one of the `FORMATS`. Short rows are filled with empty cells.
 
-    >>> print(table(["k", "k^2"], [[Num(k), Num(k * k)] for k in (3, 10)], "text"))
+    >>> print(table(["k", "k^2"], [[k, Num(k * k)] for k in (3, 10)], "text"))
      k  k^2
      3    9
     10  100
     """
-    rows = [[*row, *[""] * (len(header) - len(row))] for row in rows]
-    numeric = [all(isinstance(r[i], Num) or r[i] == "" for r in rows) for i in range(len(header))]
-    if format == "latex":
-        return _latex(header, rows, numeric)
-    style = "unicode" if format == "unicode" else "text"
-    cells = [[c if isinstance(c, str) else show(c, style) for c in row] for row in rows]
+    style = format if format in ("unicode", "latex") else "text"
+    columns = list(zip_longest(header, *rows, fillvalue=""))
+    numeric = [all(isinstance(cell, _NUMERIC) for cell in column[1:]) for column in columns]
+    lines = list(zip(*([_shown(c, style) for c in column] for column in columns), strict=True))
     if format == "json":
         import json
 
-        return json.dumps({"kind": "table", "columns": list(header), "rows": cells})
-    if format == "csv":
-        import csv
-
-        csv.writer(out := io.StringIO(), lineterminator="\n").writerows([header, *cells])
-        return out.getvalue().rstrip("\n")
-    if format == "markdown":
-        rule = ["--:" if right else ":--" for right in numeric]
-        code = [[f"`{c}`" if "*" in c else c for c in row] for row in cells]
-        return "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *code))
-    return _aligned([header, *cells], numeric)
-
-
-def _aligned(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> str:
-    widths = [
-        max((len(c) for c in col if len(c) <= _WIDEST), default=0)
-        for col in zip(*rows, strict=True)
-    ]
-    return "\n".join(
-        "  ".join(
-            cell.rjust(width) if right else cell.ljust(width)
-            for cell, width, right in zip(row, widths, numeric, strict=True)
-        ).rstrip()
-        for row in rows
+        return json.dumps({"kind": "table", "columns": lines[0], "rows": lines[1:]})
+    return {"latex": _latex, "csv": _csv, "markdown": _markdown}.get(format, _aligned)(
+        lines, numeric
     )
 
 
-def _latex(header: Sequence[str], rows: Sequence[Sequence[Cell]], numeric: Sequence[bool]) -> str:
-    lines = [" & ".join(show_row((c,), "latex") for c in row) + r" \\" for row in (header, *rows)]
+def _shown(cell: Cell, style: str) -> str:
+    if isinstance(cell, int):
+        return str(cell) if 0 <= cell < 10**100 else show(Num(cell), style)
+    if isinstance(cell, str) and "\n" in cell:  # A row has one line.
+        cell = " ".join(cell.split())
+    return show_row(cell if isinstance(cell, tuple) else (cell,), style)
+
+
+def _csv(lines: Lines, numeric: Sequence[bool]) -> str:
+    import csv
+
+    def inert(line: Sequence[str]) -> list[str]:
+        return [f"({cell})" if re.match(_SPREADSHEET_FORMULA, cell) else cell for cell in line]
+
+    body = lines[1:] if all(numeric) else map(inert, lines[1:])
+    csv.writer(out := io.StringIO(), lineterminator="\n").writerows([inert(lines[0]), *body])
+    return out.getvalue().rstrip("\n")
+
+
+def _markdown(lines: Lines, numeric: Sequence[bool]) -> str:
+    def code(text: str) -> str:
+        text = text.replace("|", r"\|")
+        return f"`` {text} ``" if "`" in text else f"`{text}`"
+
+    header = [code(cell) if re.search(_MARKUP, cell) else cell for cell in lines[0]]
+    rule = ["--:" if right else ":--" for right in numeric]
+    body = [[code(cell) if "*" in cell else cell for cell in line] for line in lines[1:]]
+    return "\n".join(f"| {' | '.join(line)} |" for line in (header, rule, *body))
+
+
+def _aligned(lines: Lines, numeric: Sequence[bool]) -> str:
+    padded = []
+    for column, right in zip(zip(*lines, strict=True), numeric, strict=True):
+        width = max((length for length in map(len, column) if length <= _WIDEST), default=0)
+        padded.append(map(str.rjust if right else str.ljust, column, repeat(width)))
+    return "\n".join("  ".join(line).rstrip() for line in zip(*padded, strict=True))
+
+
+def _latex(lines: Lines, numeric: Sequence[bool]) -> str:
+    header, *body = (" & ".join(line) + r" \\" for line in lines)
     columns = "".join("r" if right else "l" for right in numeric)
-    begin = rf"\begin{{array}}{{{columns}}}"
-    return "\n".join([begin, lines[0], r"\hline", *lines[1:], r"\end{array}"])
+    return "\n".join([rf"\begin{{array}}{{{columns}}}", header, r"\hline", *body, r"\end{array}"])
