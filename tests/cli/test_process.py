@@ -63,3 +63,49 @@ def test_a_closed_pipe_is_silent():
         process.stdout.close()
         assert process.stderr.read() == b""
     assert process.returncode == 0
+
+
+def in_a_shell(line, **streams):
+    """Run `line`, in which "$@" is the command; give the status, stdout and stderr."""
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
+    done = subprocess.run(["sh", "-c", line, "sh", *COMMAND], text=True, **streams)
+    return done.returncode, done.stdout, done.stderr
+
+
+needs_a_full_disk = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+
+
+@pytest.mark.parametrize("how", ["2>&-", "", pytest.param("2>/dev/full", marks=needs_a_full_disk)])
+def test_a_broken_stderr_changes_neither_the_answer_nor_the_status(how):
+    unread, pipe = os.pipe()
+    os.close(unread)
+    assert in_a_shell(f'"$@" k^1/2 --to 4 {how}', stderr=pipe)[:2] == (0, "5\n")
+    assert in_a_shell(f'"$@" k^ {how}', stderr=pipe)[:2] == (2, "")
+    os.close(pipe)
+
+
+@pytest.mark.parametrize("how", [">&-", pytest.param(">/dev/full", marks=needs_a_full_disk)])
+@pytest.mark.parametrize("argument", ["k", "--help"])
+def test_an_answer_that_cannot_be_written_is_an_error(argument, how):
+    status, _, message = in_a_shell(f'"$@" {argument} {how}')
+    assert (status, message.count("\n")) == (2, 1)
+    assert message.startswith("error: cannot write the answer")
+
+
+def test_an_ignored_interrupt_stays_ignored():
+    line = ["sh", "-c", 'trap "" INT; exec "$@" k^1000', "sh", *COMMAND]
+    with subprocess.Popen(line, stdout=subprocess.PIPE) as process:
+        process.stdout.read(10)  # The rest does not fit into the pipe, so it is still writing.
+        process.send_signal(signal.SIGINT)
+        process.stdout.read()
+    assert process.returncode == 0
+
+
+@pytest.mark.parametrize(("setting", "status"), [("text.usetex: True", 0), ("savefig.dpi: 1e7", 2)])
+def test_a_plot_under_unfit_settings(tmp_path, setting, status):
+    pytest.importorskip("matplotlib")
+    (tmp_path / "matplotlibrc").write_text(setting)
+    line = f'MPLBACKEND=none-such MATPLOTLIBRC={tmp_path} "$@" 1/k --to 2 --plot {tmp_path}/a.png'
+    found, _, message = in_a_shell(line)
+    assert (found, (tmp_path / "a.png").exists()) == (status, not status)
+    assert "Traceback" not in message

@@ -2,7 +2,6 @@
 
 import gc
 import io
-import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -63,6 +62,9 @@ def main(arguments: Sequence[str]) -> int:
     except FaulhaberError as error:
         say("error", str(error))
         return 2
+    except OSError as error:
+        say("error", f"{error}.")
+        return 2
     except MemoryError:
         say("error", "the work ran past this machine's limit on memory.")
         return 2
@@ -72,14 +74,8 @@ def main(arguments: Sequence[str]) -> int:
 def run() -> NoReturn:
     """Be the process: Ctrl-C stops it even inside FLINT, and a closed pipe ends it silently."""
     gc.freeze()  # Searching the modules for garbage would take a tenth of a short run.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:  # As it is in a background job.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        status = main(sys.argv[1:])
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Nothing more to flush.
-        status = 0 if isinstance(error, BrokenPipeError) else 2
-        if status:
-            say("error", f"cannot write the answer: {error.strerror}.")
-    sys.exit(status)
+    sys.exit(main(sys.argv[1:]))

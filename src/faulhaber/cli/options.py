@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from faulhaber.cli.terminal import default_format
+from faulhaber.cli.terminal import default_format, write
 from faulhaber.core.errors import FaulhaberError
 
 if TYPE_CHECKING:
@@ -24,6 +24,9 @@ class Parser(argparse.ArgumentParser):
         # Left to find the width itself, argparse imports shutil, and with it bz2 and lzma.
         layout = partial(argparse.RawDescriptionHelpFormatter, width=78)
         super().__init__(**settings, formatter_class=layout, allow_abbrev=False)
+
+    def _print_message(self, message: str, file: object = None) -> None:
+        write(message, end="")  # Help and the version are answers; argparse would hide a failure.
 
     def error(self, message: str) -> NoReturn:
         plain = message.replace(_GUARD, "").replace(r"\x00", "")

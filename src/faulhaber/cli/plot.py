@@ -1,6 +1,7 @@
 """Draw the error of both truncated series against the number of terms."""
 
 import math
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -29,18 +30,34 @@ def plot(total: "Sum", n: int, terms: int | None, path: str) -> None:
     """
     if n < 1:
         raise FaulhaberError(f"--plot needs a stop of at least 1, not {brief(n)}.")
+    count = terms_to_diverge(expansion_of(total.series(1)), n) if terms is None else terms
+    backend = os.environ.pop("MPLBACKEND", None)  # A file needs none, and a bad one is fatal.
+    try:
+        with load("matplotlib", "plot").rc_context({"text.usetex": False}):
+            figure = _figure(path)
+            draw(figure.subplots(), [expansion_of(total.series(count, x)) for x in _LOOKS], n)
+            figure.savefig(path)
+    except FaulhaberError:
+        raise
+    except OSError as error:
+        raise FaulhaberError(f"--plot cannot write {path!r}: {error.strerror or error}.") from None
+    except (ValueError, RuntimeError, OverflowError, TypeError) as error:
+        raise FaulhaberError(
+            f"Matplotlib cannot draw the picture: {error}\nLook at its settings, in matplotlibrc."
+        ) from None
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+
+
+def _figure(path: str) -> Any:
     figure = load("matplotlib.figure", "plot").Figure(figsize=(8, 5), dpi=150, layout="constrained")
     formats = figure.canvas.get_supported_filetypes().keys() - {"pgf"}  # That one needs TeX.
     if Path(path).suffix[1:].lower() not in formats:
         raise FaulhaberError(
             f"--plot needs a file name that ends in .png, .svg, .pdf or the like, not {path!r}."
         )
-    count = terms_to_diverge(expansion_of(total.series(1)), n) if terms is None else terms
-    draw(figure.subplots(), [expansion_of(total.series(count, name)) for name in _LOOKS], n)
-    try:
-        figure.savefig(path)
-    except OSError as error:
-        raise FaulhaberError(f"--plot cannot write {path!r}: {error.strerror or error}.") from None
+    return figure
 
 
 def draw(axes: Any, both: list[Expansion], n: int) -> None:

@@ -6,9 +6,12 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from faulhaber.core import limits, progress
+from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.state import Bystander
 
 _PATIENCE = 1.0  # Seconds before progress shows.
 _ERASE = "\r\x1b[K"
@@ -30,18 +33,42 @@ def _stderr_is_terminal() -> bool:
     return bool(sys.stderr) and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
-def write(text: str) -> None:
+def _abandon(stream: TextIO) -> None:
+    """Send what is left of a broken stream nowhere: Python would try it again on leaving."""
+    with suppress(OSError), open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def write(text: str, end: str = "\n") -> None:
     """Print the answer. Unicode that was asked for is UTF-8, whatever the locale says."""
+    if sys.stdout is None:
+        raise FaulhaberError("cannot write the answer: standard output is closed.")
     if not (text.isascii() or _speaks_unicode()) and isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
-    print(text, flush=True)
+    try:
+        print(text, end=end, flush=True)
+    except OSError as error:
+        _abandon(sys.stdout)
+        if not isinstance(error, BrokenPipeError):  # Then the reader has all that it wants.
+            raise FaulhaberError(f"cannot write the answer: {error.strerror}.") from None
+
+
+def _write_aside(text: str) -> None:
+    """Write on stderr. Whatever is wrong with it changes neither the answer nor the status."""
+    if sys.stderr is not None:
+        try:
+            print(text, end="", file=sys.stderr, flush=True)
+        except OSError:
+            _abandon(sys.stderr)
 
 
 def _wrapped(text: str) -> str:
     """Break lines between words. Indented lines point at a place, and stay as they are."""
     import textwrap
 
-    width = max(40, os.get_terminal_size(sys.stderr.fileno()).columns or 80)
+    width = 80
+    with suppress(OSError):
+        width = max(40, os.get_terminal_size(sys.stderr.fileno()).columns or width)
     wrapper = textwrap.TextWrapper(width, break_on_hyphens=False)
     return "\n".join(x if x.startswith(" ") else wrapper.fill(x) for x in text.splitlines())
 
@@ -54,7 +81,7 @@ def say(label: str, message: str) -> None:
             "" if os.environ.get("NO_COLOR") else "\x1b[1m" if label == "note" else "\x1b[1;31m"
         )
         label = f"{_ERASE}{colour}{label}" + ("\x1b[0m" if colour else "")
-    print(f"{label}: {message}", file=sys.stderr, flush=True)
+    _write_aside(f"{label}: {message}\n")
 
 
 class _ProgressLine:
@@ -86,7 +113,7 @@ class _ProgressLine:
             line += f" of {limits.duration(self.expected)}"
         if self.fraction:
             line += f" [{'#' * int(20 * min(self.fraction, 1)):<20}] {self.fraction:.0%}"
-        print(f"{_ERASE}{line}", end="", file=sys.stderr, flush=True)
+        _write_aside(f"{_ERASE}{line}")
 
 
 @contextmanager
@@ -96,13 +123,15 @@ def showing_progress() -> Iterator[None]:
         yield
         return
     line = _ProgressLine()
-    clock = threading.Thread(target=line.tick, daemon=True)
-    clock.start()
+    clock = Bystander(target=line.tick, daemon=True)
+    with suppress(RuntimeError):  # With no thread to be had, only the work redraws the line.
+        clock.start()
     try:
         with progress.watched_by(line):
             yield
     finally:
         line.finished.set()
-        clock.join()
+        if clock.is_alive():
+            clock.join()
         if line.drawn:
-            print(_ERASE, end="", file=sys.stderr, flush=True)
+            _write_aside(_ERASE)
