@@ -12,9 +12,10 @@ from faulhaber.core.errors import LimitError
 from faulhaber.digits import effort
 from faulhaber.digits.certify import certify
 from faulhaber.digits.constants import depth, natural
-from faulhaber.digits.convergence import constants_of, require_convergence, shrinks
+from faulhaber.digits.convergence import growth, require_convergence
 from faulhaber.digits.expand import Multiple, merged, runs, without_signs
 from faulhaber.digits.geometric import geometric_run
+from faulhaber.digits.lerch import lerch_run
 from faulhaber.digits.powers import power_run
 from faulhaber.digits.run import Run
 from faulhaber.digits.stretches import Stretch, exponent_bits, stretches
@@ -84,7 +85,7 @@ def split(progression: Progression) -> list[Stretch]:
         return [part for term in terms if first < stop for part in stretches(term, first, stop)]
     start = max((stretches(term, 0, None)[-1].first for term in terms), default=0)
     tails = [Stretch(term, start, None, 1) for term in terms]
-    require_convergence(tails)
+    require_convergence(term for tail in tails for term in tail.endless_terms())
     return split(Progression(terms, start, 1)) + tails
 
 
@@ -122,7 +123,10 @@ def _add_runs(progression: Progression, parts: list[Stretch]) -> acb:
 
 def _run_value(run: Run) -> acb:
     """Return a run from its kernel, with an imaginary part of exactly 0 if it is real."""
-    ball = power_run(run) if run.ratio == 1 else geometric_run(run)
+    if run.ratio == 1:
+        ball = power_run(run)
+    else:
+        ball = lerch_run(run) if natural(run.exponent) is None else geometric_run(run)
     constants = run.exponent, run.ratio, run.shift
     if ball.imag.is_zero() or not all(constant.ball().imag.is_zero() for constant in constants):
         return ball
@@ -131,7 +135,7 @@ def _run_value(run: Run) -> acb:
 
 def _cancels(run: Run) -> bool:
     """Tell a growing polynomial tail: in a sum that converges, these add up to zero."""
-    return run.stop is None and natural(run.exponent) is not None and not shrinks(run.ratio)
+    return run.stop is None and natural(run.exponent) is not None and growth(run.ratio) >= 0
 
 
 def _is_short(stretch: Stretch, stop: int, repeat: int) -> bool:
@@ -143,6 +147,7 @@ def _is_short(stretch: Stretch, stop: int, repeat: int) -> bool:
 def _depth(progression: Progression) -> int:
     """Estimate the bits that can cancel: each power of the index can take one constant's worth."""
     terms, length, repeat = progression
-    longest = max((depth(c) for term in terms for c in constants_of(term)), default=0)
+    constants = (c for t in terms for c in (*t.poly, t.ratio, t.slope, t.offset, t.exponent))
+    longest = max(map(depth, constants), default=0)
     powers = min(sum(len(term.poly) for term in terms) + repeat, abs(length or 10**9) * len(terms))
     return (longest + 2) * powers + (length or 0).bit_length() * len(terms)

@@ -67,6 +67,13 @@ def sign(compute: Callable[[], arb], constants: Iterable[Scalar]) -> int:
     return (value > 0) - (value < 0)
 
 
+def real_sign(constant: Scalar) -> int:
+    """Return the sign of the real part; 0 if it cannot be told from zero."""
+    if (value := constant.rational) is not None:
+        return (value > 0) - (value < 0)
+    return sign(lambda: constant.ball().real, [constant])
+
+
 def rough_floor(compute: Callable[[], arb], constants: Sequence[Scalar]) -> int:
     """Return the floor of a number within 2^-16 of a real function of the constants."""
     bits = _FIRST_BITS

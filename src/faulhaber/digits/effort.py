@@ -1,7 +1,8 @@
 """What ball arithmetic costs."""
 
 import math
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 
 from flint import ctx
 
@@ -37,6 +38,17 @@ def working(bits: int) -> AbstractContextManager[None]:
 def guard(bits: int) -> AbstractContextManager[None]:
     """Work with this many bits more than now."""
     return working(ctx.prec + bits)
+
+
+@contextmanager
+def series_of_length(length: int) -> Iterator[None]:
+    """Let Arb's power series have this many terms. Like the precision, it is one for all threads."""
+    with precision(ctx.prec):
+        found, ctx.cap = ctx.cap, length
+        try:
+            yield
+        finally:
+            ctx.cap = found
 
 
 def product_seconds() -> float:

@@ -6,16 +6,13 @@ taken out: it stands for the integral of the terms, and what is left converges l
 Euler and Maclaurin.
 """
 
-from itertools import accumulate
-
 from flint import acb, acb_poly, arb, ctx
 
-from faulhaber.algebra.scalar import Scalar
-from faulhaber.core import limits
 from faulhaber.digits import effort
 from faulhaber.digits.constants import integer_power, magnitude, reach
 from faulhaber.digits.integral import integral
 from faulhaber.digits.profile import Profile, disk
+from faulhaber.digits.ratios import clearance, logarithm, reciprocal_series
 from faulhaber.digits.run import Run
 from faulhaber.digits.terms import add_terms
 
@@ -31,7 +28,7 @@ def geometric_run(run: Run) -> acb:
 
 
 def _choose(run: Run, degree: int) -> acb:
-    log = _logarithm(run.ratio)
+    log = logarithm(run.ratio)
     if not log.is_finite() or 0 in log:
         return acb(arb.nan())
     # Short of |Lx| = m, the two ends of the closed form are far larger than their difference.
@@ -73,19 +70,19 @@ def _order(run: Run, degree: int, stop: int) -> int | None:
 def closed_form(run: Run, degree: int) -> acb:
     """Return a run from its antidifference. Cost: a few products of series with m + 1 terms."""
     with effort.guard(degree.bit_length() ** 2):
-        weights = _reciprocal_series(run.ratio, degree + 1)
+        weights = reciprocal_series(run.ratio, degree + 1)
         end = acb(0) if run.stop is None else _derivatives(run, degree, run.stop, weights)
         return end - _derivatives(run, degree, run.first, weights)
 
 
 def by_integral(run: Run, degree: int, stop: int, terms: int) -> acb:
     """Return a run up to `stop` as its integral plus K = terms >= 2 corrections at each end."""
-    log = _logarithm(run.ratio)
-    clearance = _clearance(log)
-    lost = terms * max(0, magnitude(clearance / log)) + terms.bit_length() ** 2
+    log = logarithm(run.ratio)
+    gap = clearance(log)
+    lost = terms * max(0, magnitude(gap / log)) + terms.bit_length() ** 2
     with effort.guard(lost):
-        pole = -1 / _logarithm(run.ratio)
-        weights = _reciprocal_series(run.ratio, terms)
+        pole = -1 / logarithm(run.ratio)
+        weights = reciprocal_series(run.ratio, terms)
         weights = [weight + pole ** (k + 1) for k, weight in enumerate(weights)]
     high, low = (_derivatives(run, degree, i, weights) for i in (stop, run.first))
     total = integral(run, degree, stop, log) + high - low
@@ -98,22 +95,9 @@ def _remainder(run: Run, degree: int, stop: int, terms: int) -> arb:
     By Poisson's formula it is at most the integral of |q^i (x^m)^(K)| times the sum over n != 0
     of |L + 2 pi I n|^-K. That sum is below (2 + R/2)/R^K, with R its least base.
     """
-    clearance = _clearance(_logarithm(run.ratio))
+    gap = clearance(logarithm(run.ratio))
     largest = Profile(run._replace(exponent=run.exponent - terms)).highest(run.first, stop).exp()
-    return (2 + clearance / 2) * (degree / clearance) ** terms * largest * (stop - run.first)
-
-
-def _logarithm(ratio: Scalar) -> acb:
-    excess = (ratio - 1).ball()
-    if abs(excess) < 0.5:
-        return excess.log1p()
-    ball = ratio.ball()  # Stay off the branch cut; any logarithm within about I*pi of 0 will do.
-    return (-ball).log() + acb(0, arb.pi()) if ball.real < 0 and 0 in ball.imag else ball.log()
-
-
-def _clearance(log: acb) -> arb:
-    """Return the distance from L to the nearest nonzero multiple of 2 pi I."""
-    return abs(acb(log.real, 2 * arb.pi() - abs(log.imag)))
+    return (2 + gap / 2) * (degree / gap) ** terms * largest * (stop - run.first)
 
 
 def _truncate(run: Run, degree: int, growth: arb) -> tuple[int, acb]:
@@ -127,21 +111,6 @@ def _truncate(run: Run, degree: int, growth: arb) -> tuple[int, acb]:
     stop = run.first + reach(2 * (degree + steps) / growth)
     term = integer_power(run.ratio, stop) * (run.shift.ball() + stop) ** degree
     return stop, disk(abs(term) / -(growth / 2).expm1())
-
-
-def _reciprocal_series(ratio: Scalar, length: int) -> list[acb]:
-    """Return the first Taylor coefficients of 1/(q e^t - 1), by Newton's iteration."""
-    size = limits.size(length)  # Factorials vary too much in size for fast products to pay fully.
-    effort.spend(size * (40 * effort.product_seconds() + 5e-8 * size), balls=20 * size)
-    _, *higher = accumulate(range(1, length), lambda term, k: term / k, initial=ratio.ball())
-    series = acb_poly([(ratio - 1).ball(), *higher])
-    inverse, known = acb_poly([1 / series[0]]), 1
-    while known < length:
-        wanted = min(2 * known, length)
-        excess = (series.truncate(wanted) * inverse).truncate(wanted).right_shift(known)
-        inverse -= (inverse * excess).truncate(wanted - known).left_shift(known)
-        known = wanted
-    return [inverse[k] for k in range(length)]
 
 
 def _derivatives(run: Run, degree: int, i: int, weights: list[acb]) -> acb:

@@ -9,7 +9,8 @@ class Profile:
     """The logarithm of a term's modulus, as a function of a real index i.
 
     With t + I*y = i + shift, u = log|ratio| and the exponent a + I*b, its derivative is
-    u + (a*t + b*y)/(t^2 + y^2). As u or b is 0, it has at most one local maximum, the crest.
+    u + (a*t + b*y)/(t^2 + y^2). That has the sign of a quadratic in t, so there is at most one
+    local maximum, the crest.
     """
 
     def __init__(self, run: Run) -> None:
@@ -22,10 +23,12 @@ class Profile:
         a, b, u, y = self._exponent.real, self._exponent.imag, self._growth, self._shift.imag
         if u.is_zero():
             return None if a.is_zero() else -b * y / a - self._shift.real
-        discriminant = a * a - 4 * u * u * y * y
-        if u > 0 or discriminant < 0:
+        last = y * (b + u * y)
+        discriminant = a * a - 4 * u * last
+        if discriminant < 0 or (u > 0 and a >= 0):
             return None
-        return (a + discriminant.nonnegative_part().sqrt()) / (-2 * u) - self._shift.real
+        root = discriminant.nonnegative_part().sqrt()
+        return (2 * last / (root - a) if a < 0 else (a + root) / (-2 * u)) - self._shift.real
 
     def _at(self, i: int | arb) -> arb:
         return self._growth * i + (self._exponent * (self._shift + i).log()).real

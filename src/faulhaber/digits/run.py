@@ -8,9 +8,9 @@ from faulhaber.algebra.scalar import Scalar
 class Run(NamedTuple):
     """The sum of ratio^i * (i + shift)^exponent for first <= i < stop.
 
-    Every base has a positive real part, and the real part of `shift` is about 0 to 1. The ratio
-    is 1 unless the exponent is natural. With no stop and ratio 1 the run stands for Hurwitz's
-    zeta function, also where it diverges, and for minus the digamma function at exponent -1.
+    Every base has a positive real part, and the real part of `shift` is about 0 to 1. With no stop
+    the run stands for Hurwitz's or Lerch's function, also where it diverges with |ratio| = 1, and
+    for minus the digamma function at ratio 1 and exponent -1.
     """
 
     exponent: Scalar

@@ -1,13 +1,16 @@
 """Split the range of a term where its base passes zero or the branch cut."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from flint import acb
 
+from faulhaber.algebra.powers import raised
 from faulhaber.algebra.progression import Term
-from faulhaber.algebra.scalar import Scalar
+from faulhaber.algebra.scalar import ONE, Scalar
 from faulhaber.digits import effort
-from faulhaber.digits.constants import Raiser, magnitude, natural, rough_floor, sign
+from faulhaber.digits.constants import Raiser, magnitude, natural, real_sign, rough_floor, sign
+from faulhaber.digits.convergence import EndlessTerm, growth
 
 
 class Stretch(NamedTuple):
@@ -35,6 +38,20 @@ class Stretch(NamedTuple):
             return power_of(slope, term)
         x = self.origin() + self.direction * self.first
         return power_of(slope * x, term) / power_of(x, term)
+
+    def endless_terms(self) -> Iterator[EndlessTerm]:
+        """Yield the terms of an infinite stretch, exactly, unless its ratio makes them summable."""
+        poly, ratio, slope, offset, exponent, turn = self.term
+        if growth(ratio) < 0:
+            return
+        if natural(exponent) is None and _is_real(slope) and real_sign(slope) < 0:
+            side = 0 if _is_real(offset) else _imaginary_sign(offset)  # Of the branch cut.
+            factor = raised(-slope, exponent) * raised(-ONE, exponent * side if side else turn)
+        else:
+            factor = raised(slope, exponent)
+        for degree, c in enumerate(poly):
+            if c:
+                yield EndlessTerm(c * factor, ratio, self.origin(), exponent, degree=degree)
 
 
 def stretches(term: Term, first: int, stop: int | None) -> list[Stretch]:
