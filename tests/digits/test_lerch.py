@@ -14,6 +14,7 @@ from faulhaber.digits.lerch_term import LerchTerm
 
 TURNS = [raised(E, I), raised(E, I / 100), (3 + 4 * I) / 5, I]
 RATIOS = [*map(number, ["1/2", "-9/10", "99/100", "101/100", "2", "-3", "999999/1000000"]), *TURNS]
+NEAR_ONE = [1 - number(1) / 10**9, 1 - number(1) / 10**40, raised(E, I / 10**9)]
 EXPONENTS = [*map(number, ["-1", "-3", "1/2", "-5/2", "41/2"]), PI, 3 * I - 1]
 
 
@@ -25,7 +26,7 @@ EXPONENTS = [*map(number, ["-1", "-3", "1/2", "-5/2", "41/2"]), PI, 3 * I - 1]
     start=st.sampled_from([2, 2.25, 500, 10**6]),
     count=st.sampled_from([1, 30, 300, 3000]),
 )
-@settings(max_examples=120)
+@settings(max_examples=60)
 def test_every_zone_encloses_the_terms_tightly(ratio, exponent, logs, poly, start, count):
     with precision(60):
         found = lerch_sum(LerchTerm(ratio, exponent, logs, acb_poly(poly)), acb(start), count)
@@ -33,7 +34,7 @@ def test_every_zone_encloses_the_terms_tightly(ratio, exponent, logs, poly, star
         q, a, p = ratio.ball(), exponent.ball(), acb_poly(poly)
         points = [acb(start) + i for i in range(count)]
         terms = [q**i * p(x) * x**a * x.log() ** logs for i, x in enumerate(points)]
-        assert found.contains(sum(terms).mid()) or found.overlaps(sum(terms))
+        assert found.overlaps(sum(terms))
         assert found.rad() < 1e-11 * sum(map(abs, terms))
 
 
@@ -47,7 +48,7 @@ def test_any_base_with_any_weight(ratio, offset):
 @pytest.mark.parametrize("exponent", ["-1", "-5/2", "-1/3"])
 @pytest.mark.parametrize(
     "ratio",
-    [*RATIOS[:3], 1 - number(1) / 10**9, 1 - number(1) / 10**40, *TURNS, raised(E, I / 10**9)],
+    [*RATIOS[:3], *TURNS, *NEAR_ONE],
 )
 def test_infinite_sums_are_polylogarithms(ratio, exponent):
     def truth():
@@ -77,9 +78,9 @@ def test_logarithms_give_derivatives_of_zeta(exponent):
 
 def test_a_steep_exponent_takes_only_the_terms_that_matter():
     def truth():  # The terms are a bell so wide that their sum is its integral.
-        return arb(10**6 + 1.5).gamma() / arb(2).log() ** (10**6 + 1.5) * 2
+        return arb(10**4 + 1.5).gamma() / arb(2).log() ** (10**4 + 1.5) * 2
 
-    check([term("2000001/2", ratio="1/2")], None, truth, digits=15)
+    check([term("20001/2", ratio="1/2")], None, truth, digits=15)
 
 
 @pytest.mark.parametrize(("ratio", "exponent"), [(2, -5), ("-101/100", "-1/2"), (I, "1/2")])

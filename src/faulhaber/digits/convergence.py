@@ -100,10 +100,9 @@ def _require_cancellation(terms: Sequence[EndlessTerm]) -> None:
             raise UnsupportedError("growing terms of the summand seem to cancel; simplify it.")
         totals: dict[int, Scalar] = defaultdict(lambda: ZERO)
         for height, expansion in zip(heights, expansions, strict=True):
-            for logs, coefficient in enumerate(
-                next(expansion) if height >= highest - steps else ()
-            ):
-                totals[logs] += coefficient
+            if height >= highest - steps:
+                for logs, coefficient in enumerate(next(expansion)):
+                    totals[logs] += coefficient
         if any(map(_is_nonzero, totals.values())):
             raise divergence(ratio, power)
 
@@ -111,7 +110,7 @@ def _require_cancellation(terms: Sequence[EndlessTerm]) -> None:
 def _expansion(term: EndlessTerm) -> Iterator[list[Scalar]]:
     """Yield for each power of j, from the top down, the coefficients of the powers of log(j).
 
-    The term is a derivative in e of x^(exponent + e), whose binomial series is kept to order e^logs.
+    The term is a derivative in e of x^(exponent + e), whose binomial series is kept up to e^logs.
     """
     logs, series = term.logs, [term.coefficient] + [ZERO] * term.logs
     for r in count():

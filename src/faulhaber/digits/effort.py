@@ -42,7 +42,7 @@ def guard(bits: int) -> AbstractContextManager[None]:
 
 @contextmanager
 def series_of_length(length: int) -> Iterator[None]:
-    """Let Arb's power series have this many terms. Like the precision, it is one for all threads."""
+    """Let Arb's power series have this many terms. Threads share that, and take turns."""
     with precision(ctx.prec):
         found, ctx.cap = ctx.cap, length
         try:

@@ -60,9 +60,8 @@ def _guard_bits(term: LerchTerm, length: int) -> int:
     log = logarithm(term.ratio)
     if not log.is_finite() or 0 in log:
         return 8 + length.bit_length()
-    return (
-        8 + max(length.bit_length(), -magnitude(log)) + max(0, ctx.prec - log.rel_accuracy_bits())
-    )
+    lost = max(0, ctx.prec - log.rel_accuracy_bits())
+    return 8 + max(length.bit_length(), -magnitude(log)) + lost
 
 
 def _zones(term: LerchTerm, x: acb) -> tuple[int, int | None]:
@@ -142,7 +141,7 @@ def _order(term: LerchTerm, x: acb, rate: arb, bits: int) -> tuple[int, arb, arb
 
 
 def _middle(term: LerchTerm, x: acb, steps: int | None, bits: int) -> acb:
-    """Return Euler and Maclaurin's formula, whose error is 4/(2 pi)^K of the integral of |F^(K)|."""
+    """Return Euler-Maclaurin's formula: its error is 4/(2 pi)^K of the integral of |F^(K)|."""
     log = acb(0) if term.ratio == 1 else logarithm(term.ratio)
     order, spread, factor = _order(term, x, 2 * arb.pi() - abs(log), bits + reach(log * x))
     effort.spend(table_seconds(order) + _series_seconds(order))

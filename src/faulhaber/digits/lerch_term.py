@@ -96,7 +96,7 @@ class LerchTerm(NamedTuple):
 
 
 def _primitive(power: acb, logs: fmpq, log: acb) -> acb:
-    """Return the integral of x^(power - 1) * log(x)^logs, over x^power, for a power other than 0."""
+    """Return the integral of x^(power - 1) * log(x)^logs, over x^power, where power is not 0."""
     if logs.q != 1 or logs < 0:
         effort.spend(ctx.prec * effort.power_seconds() / 4)
         return -(log ** (logs + 1)) * (-power * log).expint(-logs) * (-power * log).exp()
