@@ -30,6 +30,10 @@ def near(centre: float) -> float:
     return centre + random.choice([-1, 1]) * 10 ** uniform(-16, -0.7)
 
 
+def tiny() -> float:
+    return random.choice([-1, 1]) * 10 ** -(10 ** uniform(0, 2.5))
+
+
 def steep() -> float:
     return random.choice([-1, 1]) * 10 ** uniform(1, 2.5)
 
@@ -41,6 +45,7 @@ REGIONS: dict[str, Region] = {
     "-10 <= s <= 10, n to 10^18": (lambda: uniform(-10, 10), lambda: 1, lambda: magnitude(3, 18)),
     "0 <= s <= 1.2, n to 10^300": (lambda: uniform(0, 1.2), lambda: 1, lambda: magnitude(3, 300)),
     "s near 1, n to 10^40": (lambda: near(1), lambda: magnitude(0, 3), lambda: magnitude(0, 40)),
+    "s near 0, n to 10^18": (tiny, lambda: magnitude(0, 1), lambda: magnitude(0, 18)),
     "start to 10^7": (lambda: uniform(-10, 10), lambda: magnitude(0, 7), lambda: magnitude(0, 12)),
     "close bounds to 10^18": (
         lambda: uniform(-10, 10),
@@ -58,7 +63,7 @@ REGIONS: dict[str, Region] = {
 
 def truth(start: int, n: int, s: float) -> arb:
     """Return the sum as a difference of Hurwitz zeta values, right to 70 bits."""
-    for bits in (256, 1024, 4096):
+    for bits in (256, 1024, 4096, 16384):
         with ctx.workprec(bits):
             first, beyond = arb(start), arb(n + 1)
             if s == 1:

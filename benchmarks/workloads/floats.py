@@ -26,10 +26,9 @@ def _beside_scipy(name: str, title: str, n: str, s: str, loops: int = 1, **rest)
 
 
 WORKLOADS = [
-    _beside_scipy("S10", "10^6 log-uniform n up to 10^12, s = 1.5", "n", "1.5", target=5, aim=20),
-    _beside_scipy("F1", "the same with s = 1.3", "n", "1.3", charted=False),
+    _beside_scipy("S10", "10^6 log-uniform n up to 10^12, s = 1.3", "n", "1.3", target=5, aim=20),
     # Above 10^8 SciPy takes a two-term shortcut, so here it is six times as fast as in S10.
-    _beside_scipy("F2", "10^6 uniform n up to 10^12, s = 1.5", "uniform", "1.5", charted=False),
-    _beside_scipy("F3", "10^6 pairs of n and s", "n", "s", charted=False),
-    _beside_scipy("F4", "one number", "10**12", "1.3", 10**4, max_seconds=2e-5, charted=False),
+    _beside_scipy("F2", "10^6 uniform n up to 10^12, s = 1.3", "uniform", "1.3", target=1),
+    _beside_scipy("F3", "10^6 pairs of n and s", "n", "s", target=2, aim=6),
+    _beside_scipy("F4", "one number, in a loop", "10**12", "1.3", 10**4, target=1.5, aim=4),
 ]

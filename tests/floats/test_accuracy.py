@@ -8,7 +8,7 @@ from flint import arb, ctx
 from hypothesis import given
 from hypothesis import strategies as st
 
-from faulhaber.floats import arrays, tail, zipf
+from faulhaber.floats import arrays, from_one, tail, zipf
 from faulhaber.floats.harmonic import harmonic
 from faulhaber.floats.single import tail_in_balls, tail_in_floats
 
@@ -19,7 +19,7 @@ EXPONENTS = [-10.0, -9.7, -2.0, -1.0, -0.5, 0.0, 1e-20, 0.1, 1.0, 1.5, 2.0, 3.0,
 
 
 def truth(start, n, s):
-    with ctx.workprec(200 + 2 * n.bit_length()):
+    with ctx.workprec(200 + 2 * n.bit_length() - min(math.frexp(s)[1], 0)):
         if n - start < 30:
             return float(sum(arb(k) ** -s for k in range(start, n + 1)))
         if s == 1:
@@ -103,6 +103,47 @@ def test_sums_of_integers_are_exact_while_they_are_small(m):
     expected = np.cumsum(n**m).tolist()
     assert harmonic(n, -m).tolist() == harmonic(n, np.full(n.size, -m)).tolist() == expected
     assert [harmonic(k, -m) for k in range(1, 300)] == expected[:299]
+
+
+TINY = [sign * 10.0**-digits for sign in (1, -1) for digits in (12, 25, 39, 40, 100, 323)]
+BESIDE_WHOLE = [math.nextafter(m, way) for m in (-2.0, -1.0, 2.0) for way in (-9, 9)]
+
+
+@pytest.mark.parametrize("start", [1, 30])
+@pytest.mark.parametrize("s", [*TINY, *BESIDE_WHOLE, -0.0])
+def test_tiny_and_nearly_whole_exponents_by_every_route(s, start):
+    stops = [35, 100, 5000, 10**6, 10**15]
+    expected = close([truth(start, n, s) for n in stops])
+    assert [harmonic(n, s, start=start) for n in stops] == expected
+    for copies in (1, 60):
+        assert harmonic(stops * copies, s, start=start)[:5].tolist() == expected
+
+
+@pytest.mark.parametrize("s", [32.5, 159.9, 160.0, 1075.0, 1e19, 1e308, math.inf, math.nan])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_routes_agree_at_huge_and_special_exponents(sign, s):
+    stops = [0, 1, 2, 9, 10, 64, 5000, 1e18, 1e308, math.inf, math.nan]
+    expected = [harmonic(n, sign * s) for n in stops]
+    for n, start in ((stops, 1), (stops * 30, 1), (stops, [1] * len(stops))):
+        found = harmonic(n, sign * s, start=start)[: len(stops)]
+        np.testing.assert_allclose(found, expected, rtol=BOUND)
+
+
+@pytest.mark.parametrize("s", [1e-3, 0.3, 0.5, 0.9, *NEAR_ONE, 1.0, 1.3, 2.5, 3.3, 6.0, 25.0])
+def test_sums_from_one_on_both_sides_of_each_cut_off(s):
+    apart = from_one.TURN * math.exp(min(1 / abs(1 - s or 1), 600))
+    edges = [*from_one.CORRECTIONS, apart]
+    stops = [float(int(edge) + step) for edge in edges for step in (-1, 0, 1)] + [1.0, 2.0]
+    expected = [truth(1, int(n), s) for n in stops]
+    assert [harmonic(n, s) for n in stops] == close(expected)
+    assert harmonic(stops, [s] * len(stops)).tolist() == close(expected)
+    assert [harmonic([n], s)[0] for n in stops] == close(expected)
+
+
+def test_pairs_agree_with_the_general_route_across_blocks():
+    random = np.random.default_rng(1)
+    n, s = 10 ** random.uniform(-1, 5, 40_000), random.uniform(-2, 8, 40_000)
+    np.testing.assert_allclose(harmonic(n, s), harmonic(n, s, start=np.ones(n.size)), rtol=BOUND)
 
 
 def test_blocks_join_up():

@@ -3,6 +3,7 @@
 import math
 import subprocess
 import sys
+from collections import deque
 from decimal import Decimal
 from fractions import Fraction
 from itertools import product
@@ -86,6 +87,59 @@ def test_every_kind_of_infinity(n):
 def test_long_bounds_are_not_rounded_on_the_way_in():
     assert harmonic([10**18 + 3, 1.5], 0, start=10**18).tolist() == [4, 0]
     assert harmonic("pi*10^20 + 5", 0, start="pi*10^20") == 5
+
+
+@pytest.mark.parametrize("kind", [lambda r: r, deque, lambda r: [r]])
+@pytest.mark.parametrize("edge", [2**63, 2**64])
+def test_ranges_across_the_end_of_a_word_are_exact(edge, kind):
+    found = harmonic(kind(range(edge - 2, edge + 2)), 0, start=edge - 3)
+    assert found.ravel().tolist() == [2, 3, 4, 5]
+
+
+def test_a_long_float_keeps_its_bits():
+    start = 2 ** np.finfo(np.longdouble).nmant
+    n = np.longdouble(start) + 3
+    assert harmonic(n, 0, start=start) == harmonic(np.array([n]), 0, start=start)[0] == 4
+    assert harmonic(np.nextafter(np.longdouble(3), 0), 0) == 2
+    assert harmonic(np.array([np.inf, 2], np.longdouble), np.longdouble(1)).tolist() == [INF, 1.5]
+
+
+def test_masks_carry_over():
+    n, s = np.ma.array([2, 3, None], mask=[0, 0, 1]), np.ma.array([[0], [-1]], mask=[[1], [0]])
+    assert harmonic(n, s).tolist() == [[None] * 3, [3, 6, None]]
+    assert harmonic(3, 0, start=n).tolist() == [2, 1, None]
+    assert harmonic([n, [1, np.ma.masked, 4]], 0).tolist() == [[2, 3, None], [1, None, 4]]
+    assert harmonic(np.ma.masked) is harmonic(5, np.ma.masked) is np.ma.masked
+    assert harmonic(np.ma.array(2)) == 1.5
+    assert type(harmonic([2])) is np.ndarray
+
+
+class Index(tuple):
+    """As much of the labels of pandas and xarray as `harmonic` looks at."""
+
+    equals = tuple.__eq__
+
+
+def labelled(library, values, **axes):
+    indexes = {name: Index(labels) for name, labels in axes.items() if labels}
+    members = {"axes": [*indexes.values()], "dims": tuple(axes), "indexes": indexes}
+    return type("Labelled", (list,), {"__module__": f"{library}.core", **members})(values)
+
+
+@pytest.mark.parametrize("library", ["pandas", "xarray"])
+def test_labels_must_agree(library):
+    n = labelled(library, [2, 3], x="ab")
+    assert harmonic(n, labelled(library, [0, -1], x="ab")).tolist() == [2, 6]
+    assert harmonic(n, [0, -1]).tolist() == [2, 6]
+    with pytest.raises(FaulhaberError, match="n and s have different labels"):
+        harmonic(n, labelled(library, [0, -1], x="ba"))
+    with pytest.raises(FaulhaberError, match="n and start have different labels"):
+        harmonic(n, start=labelled(library, [[1, 1], [2, 2]], x="ab", y="cd"))
+
+
+def test_named_axes_must_agree():
+    with pytest.raises(FaulhaberError, match="different labels"):
+        harmonic(labelled("xarray", [2, 3], x=None), labelled("xarray", [0, 1], y=None))
 
 
 def test_a_short_float_means_its_bits():

@@ -1,31 +1,34 @@
 """Broadcast the arguments of `harmonic`, and send each block of elements to its method."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from faulhaber.core import limits, progress
+from faulhaber.core import progress
 from faulhaber.core.errors import FaulhaberError
-from faulhaber.floats import zipf
-from faulhaber.floats.general import Bounds, Floats, general
-from faulhaber.floats.reading import Rounding, bound, exponent, from_numbers
+from faulhaber.floats import operands, pairs, zipf
+from faulhaber.floats.from_one import FAR, MIDDLE, TURN
+from faulhaber.floats.general import Floats, SplitBounds, general
+from faulhaber.floats.operands import Array
+from faulhaber.floats.reading import from_numbers
 from faulhaber.floats.single import FARTHEST_LAST
-
-Array = NDArray[Any]
+from faulhaber.floats.tail import STEEPEST
 
 # Elements at a time, so that every temporary stays in cache.
-_GENERAL_BLOCK = 8192
+_BLOCK = 16000
 _TABLE_BLOCK = 32768
-_WORTH_A_TABLE = 200  # Break-even number of elements between `general` and `Zipf`.
+_WORTH_A_TABLE = 200  # Break-even number of elements for building a `Zipf`.
 _TWO_FLOATS = 2.0**100  # Every integer below this is the sum of two floats.
 
 
 def broadcast(start: object, n: object, s: object) -> Floats | float:
     """Return the sums of k^-s for k = start..n, element by element."""
-    first, last, power = _array(start, "start"), _array(n, "n"), _array(s, "s")
+    given = {"n": n, "s": s, "start": start}
+    operands.require_same_labels(given)
+    values, masks = zip(*map(operands.unmasked, given.values()), strict=True)
+    last, power, first = map(operands.array_of, values, given)
     try:
         shape = np.broadcast_shapes(first.shape, last.shape, power.shape)
     except ValueError:
@@ -33,14 +36,56 @@ def broadcast(start: object, n: object, s: object) -> Floats | float:
         raise FaulhaberError(
             f"n, s and start have shapes {shapes}: they do not broadcast."
         ) from None
-    _require_room(math.prod(shape))
+    operands.require_room(math.prod(shape))
     with np.errstate(all="ignore"):
-        first, last = _integers(first, "start", math.ceil), _integers(last, "n", math.floor)
-        power = _each(exponent, power) if power.dtype == object else power
-        power = power.astype(np.float64, copy=False)
-        method = by_table if _suits_a_table(first, last, power) else by_element
-        total = method(first, last, power).reshape(shape)
+        first = operands.as_bounds(first, "start", math.ceil)
+        last, power = operands.as_bounds(last, "n", math.floor), operands.as_exponents(power)
+        total = _method(first, last, power)(first, last, power).reshape(shape)
+    if hidden := [np.broadcast_to(mask, shape) for mask in masks if mask is not None]:
+        total = np.ma.array(total, mask=np.any(hidden, axis=0))
+        if not shape and total.mask:
+            return np.ma.masked
     return total if shape else float(total)
+
+
+def _method(first: Array, last: Array, s: Floats) -> Callable[[Array, Array, Floats], Floats]:
+    if first.size != 1 or last.dtype == object:
+        return by_element
+    one_gentle_exponent = s.size == 1 and abs(s.item()) <= zipf.STEEPEST
+    if one_gentle_exponent and last.size >= _WORTH_A_TABLE:
+        return by_table if 1 <= first.item() <= zipf.LATEST_START else by_element
+    return by_pair if first.item() == 1 else by_element
+
+
+def by_pair(first: Array, last: Array, s: Floats) -> Floats:
+    """Return the sums from 1 as a vector. The few elements with a small n are done again."""
+    last, s = (array.reshape(-1) for array in np.broadcast_arrays(last, s))
+    total, again = np.empty(s.size), np.empty(s.size, bool)
+    for part in _blocks(s.size):
+        progress.report(part.start, s.size)
+        n = np.floor(last[part], dtype=np.float64)
+        total[part] = pairs.beyond_turn(n, s[part], FAR if n.min() >= FAR else MIDDLE)
+        again[part] = ~((n >= MIDDLE) & _suit_pairs(n, s[part]))
+    places = np.flatnonzero(again)
+    for part in _blocks(places.size):
+        at = places[part]
+        n, power = np.floor(last[at], dtype=np.float64), s[at]
+        suited = _suit_pairs(n, power) & (n >= 1)
+        if (i := np.flatnonzero(suited & (n < TURN))).size:
+            total[at[i]] = pairs.before_turn(n[i], power[i])
+        if (i := np.flatnonzero(suited & (n >= TURN))).size:
+            total[at[i]] = pairs.beyond_turn(n[i], power[i], TURN)
+        if (i := at[~suited]).size:
+            total[i] = by_element(first, last[i], s[i])
+    return total
+
+
+def _suit_pairs(n: Floats, s: Floats) -> Array:
+    return (s > 0) & (s < STEEPEST) & ((n < FARTHEST_LAST) | (s > 1))
+
+
+def _blocks(size: int, length: int = _BLOCK) -> Iterator[slice]:
+    return (slice(done, done + length) for done in range(0, size, length))
 
 
 def by_element(first: Array, last: Array, s: Floats) -> Floats:
@@ -52,12 +97,12 @@ def by_element(first: Array, last: Array, s: Floats) -> Floats:
         [*_bounds(first, np.ceil), *_bounds(last, np.floor), s],
         flags=["external_loop", "buffered", "zerosize_ok"],
         order="C",
-        buffersize=_GENERAL_BLOCK,
+        buffersize=_BLOCK,
     )
     done = 0
     for low, low_rest, high, high_rest, power in blocks:
         progress.report(done, total.size)
-        bounds = Bounds(np.maximum(low, 0), low_rest), Bounds(high, high_rest)
+        bounds = SplitBounds(np.maximum(low, 0), low_rest), SplitBounds(high, high_rest)
         total[done : done + low.size] = general(*bounds, power)
         # Negative starts and vast bounds need exact integers, so they are done again one by one.
         rare = (low < 0) | (low >= latest) | ((high >= FARTHEST_LAST) & (high < np.inf))
@@ -73,8 +118,8 @@ def by_table(first: Array, last: Array, s: Floats) -> Floats:
     last = last.ravel()
     total = np.empty(last.size)
     scratch = np.empty((2, min(last.size, _TABLE_BLOCK)))
-    for done in range(0, last.size, _TABLE_BLOCK):
-        given, part = last[done : done + _TABLE_BLOCK], total[done : done + _TABLE_BLOCK]
+    for block in _blocks(last.size, _TABLE_BLOCK):
+        given, part = last[block], total[block]
         n, spare = scratch[:, : given.size]
         if given.dtype.kind == "f":
             np.floor(given, out=n)
@@ -86,63 +131,16 @@ def by_table(first: Array, last: Array, s: Floats) -> Floats:
     return total
 
 
-def _suits_a_table(first: Array, last: Array, s: Floats) -> bool:
-    return (
-        first.size == s.size == 1
-        and last.size >= _WORTH_A_TABLE
-        and last.dtype != object
-        and 1 <= first.item() <= zipf.LATEST_START
-        and abs(s.item()) <= zipf.STEEPEST
-    )
-
-
-def _require_room(size: int) -> None:
-    count = limits.size(size)
-    limits.require("the array of sums", memory=8 * count, way_out="Work in smaller pieces.")
-
-
-def _array(value: object, name: str) -> Array:
-    """Return an array of integers or floats, or else of objects that are still to be read."""
-    if isinstance(value, range):
-        _require_room(max(0, (value.stop - value.start) // value.step))
-    try:
-        array = np.asarray(value)
-    except ValueError:
-        raise FaulhaberError(f"{name} must have rows of equal length.") from None
-    if array.dtype.kind in "OUT" or _lost_an_integer(value, array):
-        return np.asarray(value, dtype=object)
-    if array.dtype.kind in "iuf":
-        return array
-    raise TypeError(f"{name} must hold real numbers, not {array.dtype}.")
-
-
-def _lost_an_integer(value: object, array: Array) -> bool:
-    """Tell a list in which NumPy has rounded a long integer, to match the floats beside it."""
-    if array.dtype != np.float64 or not isinstance(value, list | tuple):
-        return False
-    long = np.abs(array) >= 2**53
-    return bool(long.any()) and not all(isinstance(x, float) for x in np.array(value, object)[long])
-
-
-def _each(read: Callable[[object], float], array: Array) -> Array:
-    return np.array([read(value) for value in array.flat], dtype=object).reshape(array.shape)
-
-
-def _integers(array: Array, name: str, rounding: Rounding) -> Array:
-    """Read an array of objects as bounds."""
-    return _each(lambda x: bound(x, name, rounding), array) if array.dtype == object else array
-
-
-def _bounds(array: Array, rounding: np.ufunc) -> Bounds:
+def _bounds(array: Array, rounding: np.ufunc) -> SplitBounds:
     """Split each bound into the nearest float and the rest."""
     if array.dtype == object:
-        pairs = np.array([_split(value) for value in array.flat]).reshape(*array.shape, 2)
-        return Bounds(pairs[..., 0], pairs[..., 1])
+        both = np.array([_split(value) for value in array.flat]).reshape(*array.shape, 2)
+        return SplitBounds(both[..., 0], both[..., 1])
     rounded = array.astype(np.float64)
     if array.dtype.kind == "f" or array.itemsize < 8:
-        return Bounds(rounding(rounded), np.zeros(()))
+        return SplitBounds(rounding(rounded), np.zeros(()))
     low_bits = array & array.dtype.type(2047)
-    return Bounds(rounded, ((array - low_bits).astype(np.float64) - rounded) + low_bits)
+    return SplitBounds(rounded, ((array - low_bits).astype(np.float64) - rounded) + low_bits)
 
 
 def _split(value: int | float) -> tuple[float, float]:

@@ -6,19 +6,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from faulhaber.floats.single import SURELY_WHOLE
-from faulhaber.floats.tail import HEAD, STEEPEST, Span, tail
+from faulhaber.floats.tail import HEAD, STEEPEST, FloatRange, tail
 
 Floats = NDArray[np.float64]
 
 
-class Bounds(NamedTuple):
+class SplitBounds(NamedTuple):
     """The integers rounded + rest. The rest is 0 up to 2^53."""
 
     rounded: Floats
     rest: Floats
 
 
-def general(first: Bounds, last: Bounds, s: Floats) -> Floats:
+def general(first: SplitBounds, last: SplitBounds, s: Floats) -> Floats:
     """Return the sums of k^-s for k = first..last, for vectors of one length and first >= 0.
 
     Cost: five elementary functions an element, and a power for each k below |s| + 9.
@@ -28,7 +28,7 @@ def general(first: Bounds, last: Bounds, s: Floats) -> Floats:
     turn = np.maximum(low, np.ceil(np.abs(tame)) + HEAD)
     rest = last.rest - first.rest
     gap, count = (high - turn) + rest, (high - low) + rest + 1
-    span = Span(turn, high, gap, first.rest / turn, last.rest / high)
+    span = FloatRange(turn, high, gap, first.rest / turn, last.rest / high)
     total: Floats = np.where(gap >= 0, tail(np, span, tame), 0.0)
 
     early = np.flatnonzero((low < turn) & (count > 0))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, SupportsFloat, overload
 
 from faulhaber.floats.reading import from_numbers
+from faulhaber.floats.single import single
 
 if TYPE_CHECKING:
     from decimal import Decimal
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     _Array = NDArray[Any] | list[Any] | tuple[Any, ...] | range
     _Either = SupportsFloat | Sequence[Any] | NDArray[Any]
     _Floats = NDArray[np.float64]
+
+_NUMBERS = {int, float}
 
 
 @overload
@@ -38,7 +41,7 @@ def harmonic(n: _Either, s: _Either = 1.0, *, start: _Either = 1) -> float | _Fl
 
     A fractional n is rounded down and a fractional start up; integers of any size are taken
     exactly. An empty range gives 0, overflow and divergence give `inf`, and NaN gives NaN, all
-    without a warning. Terms with k <= 0 are as in `numpy.power`.
+    without a warning. Terms with k <= 0 are as in `numpy.power`. Masks carry over to the result.
 
     >>> round(harmonic(10**12, 0.99), 11)
     32.40216087791
@@ -47,6 +50,10 @@ def harmonic(n: _Either, s: _Either = 1.0, *, start: _Either = 1) -> float | _Fl
     >>> harmonic("inf", 1), harmonic(3, 2, start=4)
     (inf, 0.0)
     """
+    if type(n) is int and type(s) is float and type(start) is int:
+        return single(start, n, s)
+    if {type(n), type(s), type(start)} <= _NUMBERS:
+        return from_numbers(start, n, s)
     if _is_array(n) or _is_array(s) or _is_array(start):
         from faulhaber.floats.arrays import broadcast
 

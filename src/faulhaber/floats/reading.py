@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import SupportsFloat, SupportsInt, cast
+from typing import Any, SupportsFloat, SupportsInt, cast
 
 from faulhaber.algebra import constants
 from faulhaber.algebra.evaluate import scalar
@@ -32,6 +32,8 @@ def bound(value: object, name: str, rounding: Rounding) -> Bound:
     >>> bound("10^20 + 1/2", "n", math.floor), bound(0.5, "start", math.ceil)
     (100000000000000000000, 1)
     """
+    if type(value) is int:
+        return value
     number = _real(value, name)
     if isinstance(number, Scalar):  # Irrational, so it rounds as the middle of its unit does.
         if (whole := constants.floor(number)) is None:
@@ -46,6 +48,8 @@ def exponent(value: object) -> float:
     >>> exponent("1/4"), exponent(-(10**400))
     (0.25, -inf)
     """
+    if isinstance(value, float):
+        return float(value)
     number = _real(value, "s")
     if isinstance(number, Scalar):
         with precision(BALL_BITS):
@@ -64,6 +68,8 @@ def _real(value: object, name: str) -> int | float | Fraction | Scalar:
     if kind in ("i", "u"):
         return int(cast(SupportsInt, value))
     # A float means its bits here, and not its decimal text.
+    if kind == "f" and not isinstance(value, float) and abs(cast(float, value)) < math.inf:
+        return Fraction(*cast(Any, value)[()].as_integer_ratio())  # It may exceed binary64.
     if kind == "f" or isinstance(value, float) or _is_special(value):
         return float(cast(SupportsFloat, value))
     if isinstance(value, complex):

@@ -6,13 +6,15 @@ from types import SimpleNamespace
 from flint import arb
 
 from faulhaber.core.state import precision
-from faulhaber.floats.tail import HEAD, STEEPEST, Span, tail
+from faulhaber.floats.from_one import TURN, from_one
+from faulhaber.floats.tail import HEAD, STEEPEST, FloatRange, tail
 
 Bound = int | float  # An integer of any size, an infinity or NaN.
 
 # Beyond these a step of `tail` may leave the range of binary64 although the sum does not.
 FARTHEST_FIRST = 2.0**800
 FARTHEST_LAST = 2.0**1000
+_TURN, _FARTHEST = int(TURN), int(FARTHEST_LAST)  # An int is slow to compare with a float.
 # Below this a result is within 1/2 of the truth, so rounding makes a sum of integers exact.
 SURELY_WHOLE = 2.0**48
 
@@ -33,6 +35,8 @@ def single(first: Bound, last: Bound, s: float) -> float:
     >>> single(1, 100, -1.0), single(-3, 2, -3.0), single(0, 5, 2.0), single(-1, 5, 0.5)
     (5050.0, -27.0, inf, nan)
     """
+    if first == 1 and 0.0 < s < STEEPEST and _TURN <= last < _FARTHEST:
+        return from_one(float(last), s)
     if first != first or last != last or s != s:
         return math.nan
     if last < first or first == math.inf or last == -math.inf:
@@ -75,7 +79,7 @@ def _positive(first: Bound, last: Bound, s: float) -> float:
 
 def tail_in_floats(first: Bound, last: Bound, s: float) -> float:
     """Return `tail` for bounds within the range of binary64."""
-    span = Span(float(first), float(last), float(last - first), _slip(first), _slip(last))
+    span = FloatRange(float(first), float(last), float(last - first), _slip(first), _slip(last))
     return float(tail(_FLOATS, span, s))
 
 
@@ -84,7 +88,7 @@ def tail_in_balls(first: Bound, last: Bound, s: float) -> float:
     with precision(BALL_BITS):
         if last == math.inf:  # The integral alone is right to one part in `first`.
             return float(arb(first) ** (1 - s) / (s - 1))
-        return float(tail(_BALLS, Span(arb(first), arb(last), arb(last - first)), s))
+        return float(tail(_BALLS, FloatRange(arb(first), arb(last), arb(last - first)), s))
 
 
 def _slip(bound: Bound) -> float:

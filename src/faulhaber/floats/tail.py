@@ -24,10 +24,10 @@ HEAD = 9
 # From there on k^-s is 0 or infinite in binary64 for this |s|, so a greater one changes nothing.
 STEEPEST = 160.0
 # Stands in for |1 - s| = 0, which turns the integral into its limit, the logarithm.
-_ALMOST_ZERO = 2.0**-100
+ALMOST_ZERO = 2.0**-100
 
 
-class Span(NamedTuple):
+class FloatRange(NamedTuple):
     """The integers from first*(1 + first_slip) to last*(1 + last_slip), which are `gap` apart.
 
     A slip is the relative error of rounding a bound above 2^53.
@@ -40,25 +40,26 @@ class Span(NamedTuple):
     last_slip: Any = 0.0
 
 
-def tail(xp: Any, span: Span, s: Any) -> Any:
+def tail(xp: Any, span: FloatRange, s: Any) -> Any:
     """Return the sum of k^-s over a span that starts at |s| + HEAD or later.
 
     It is the integral plus a little more or less than half of each end term: three positive parts.
     """
     first, last, _, first_slip, last_slip = span
-    at_first, at_last = _corrections(1 / first, 1 / last, s)
+    series = coefficients(s)
+    at_first, at_last = correction(series, 1 / first), correction(series, 1 / last)
     ends = first**-s * (0.5 + at_first) * (1 - s * first_slip)
     ends += last**-s * (0.5 - at_last) * (1 - s * last_slip)
     return _integral(xp, span, s) + ends
 
 
-def _integral(xp: Any, span: Span, s: Any) -> Any:
+def _integral(xp: Any, span: FloatRange, s: Any) -> Any:
     """Return the integral of x^-s as end^(1-s) * (1 - (first/last)^t)/t, with t = |1 - s|.
 
     `end` is the bound at which that power is the greater. Below s = 1/2 the difference 1 - s
     may be rounded, which a power of 10^300 would magnify 690 times, so end^-s is taken instead.
     """
-    t = xp.maximum(abs(1 - s), _ALMOST_ZERO)
+    t = xp.maximum(abs(1 - s), ALMOST_ZERO)
     share = -xp.expm1(-t * xp.log1p(span.gap / span.first)) / t
     end = xp.where(s > 1, span.first, span.last)
     slip = xp.where(s > 1, span.first_slip, span.last_slip)
@@ -66,12 +67,20 @@ def _integral(xp: Any, span: Span, s: Any) -> Any:
     return power * (xp.where(s < 0.5, end, 1.0) * share) * (1 + (1 - s) * slip)
 
 
-def _corrections(x: Any, y: Any, s: Any) -> tuple[Any, Any]:
-    """Return the sum over j of B_2j/(2j)! * s(s + 1)...(s + 2j - 2) * z^(2j-1) at z = x and y."""
-    x_squared, y_squared = x * x, y * y
-    at_x = at_y = WEIGHTS[-1]
-    for j in range(len(WEIGHTS) - 1, 0, -1):
-        rise = (s + (2 * j - 1)) * (s + 2 * j)
-        at_x = WEIGHTS[j - 1] + at_x * rise * x_squared
-        at_y = WEIGHTS[j - 1] + at_y * rise * y_squared
-    return s * x * at_x, s * y * at_y
+def coefficients(s: Any, count: int = len(WEIGHTS)) -> list[Any]:
+    """Return B_2j/(2j)! * s(s + 1)...(s + 2j - 2) for j = 1..count."""
+    found, rising = [WEIGHTS[0] * s], s
+    for j in range(1, count):
+        rising = rising * (s + (2.0 * j - 1)) * (s + 2.0 * j)
+        found.append(WEIGHTS[j] * rising)
+    return found
+
+
+def correction(series: list[Any], inverse: Any) -> Any:
+    """Return the share of k^-s that an end at k adds to or takes from 1/2, given 1/k."""
+    total = series[-1] * inverse
+    for coefficient in series[-2::-1]:
+        total *= inverse
+        total += coefficient
+        total *= inverse
+    return total

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from faulhaber.core.state import precision
 from faulhaber.floats.general import Floats, make_whole
 from faulhaber.floats.single import BALL_BITS, FARTHEST_LAST, single
-from faulhaber.floats.tail import WEIGHTS
+from faulhaber.floats.tail import coefficients, correction
 
 # Within these no entry of the table overflows, and no term that matters underflows.
 STEEPEST = 32.0
@@ -43,7 +43,7 @@ class Zipf:
         elif s < 1:
             self.high = start * math.exp(min(_LARGEST_GROWTH / (1 - s), 670))
         least_sum = single(start, int(self.low), s)
-        self.corrections = _corrections(self.low, s, least_sum)
+        self.series = _series(self.low, s, least_sum)
         # From here on the midpoint rule, whose error is s n^(-s-1)/24, needs no correction.
         self.far = math.inf
         if s >= 0.5 and not self.near_pole:
@@ -56,11 +56,12 @@ class Zipf:
         """
         beyond_table = self.start + _TABLE_LENGTH
         least = n.min()
-        (self._midpoint if least >= self.far else self._series)(total, n, spare)
+        (self._midpoint if least > self.far else self._trapezoid)(total, n, spare)
         if not least >= beyond_table:
             early = np.flatnonzero(n < beyond_table)
-            rows = np.maximum(n[early] - (self.start - 1), 0).astype(np.intp)
-            total[early] = self.table[rows]
+            rows = n.take(early) - (self.start - 1)
+            rows = rows if least >= 0 else np.maximum(rows, 0)
+            total[early] = self.table.take(rows.astype(np.intp), mode="clip")
         if (least >= self.low or self.low == beyond_table) and n.max() <= self.high:
             return np.empty(0, np.intp)
         return np.flatnonzero((n >= beyond_table) & ((n < self.low) | (n > self.high)))
@@ -70,12 +71,12 @@ class Zipf:
         if s - 1 in _QUICK:
             np.divide(1 / (1 - s), _power(middle, s - 1, spare), out=total)
         else:
-            np.divide(_power(middle, 1 - s, spare), 1 - s, out=total)
+            np.multiply(self._growth(middle, spare), 1 / (1 - s), out=total)
         total += self.constant
 
-    def _series(self, total: Floats, n: Floats, spare: Floats) -> None:
+    def _trapezoid(self, total: Floats, n: Floats, spare: Floats) -> None:
         s, inverse = self.s, np.divide(1, n, out=spare)
-        self._last_weight(total, inverse)
+        np.subtract(0.5, correction(self.series, inverse), out=total)
         if s < 0.5:  # 1 - s may be rounded, so it must not be an exponent.
             total += np.divide(n, 1 - s, out=spare)
             total *= _power(n, -s, spare)
@@ -85,19 +86,16 @@ class Zipf:
         else:
             total *= inverse
             total += 1 / (1 - s)
-            total *= _power(inverse, s - 1, spare) if s - 1 in _QUICK else _power(n, 1 - s, spare)
+            total *= _power(inverse, s - 1, spare) if s - 1 in _QUICK else self._growth(n, spare)
         total += self.constant
         make_whole(total, s)
 
-    def _last_weight(self, total: Floats, inverse: Floats) -> None:
-        """Put 1/2 - s/(12 n) + ... into `total`."""
-        *earlier, last = self.corrections
-        np.multiply(last, inverse, out=total)
-        for correction in reversed(earlier):
-            total *= inverse
-            total += correction
-            total *= inverse
-        total += 0.5
+    def _growth(self, n: Floats, out: Floats) -> Floats:
+        """Return n^(1-s). One that shrinks from 1 may take the error of a logarithm."""
+        rise = 1 - self.s
+        if rise > 0 or self.start > 1:
+            return _power(n, rise, out)
+        return np.exp(np.multiply(np.log(n, out=out), rise, out=out), out=out)
 
     def _add_integral(self, total: Floats, logarithm: Floats) -> None:
         """Turn `total` into n^(1-s) * total plus the integral of x^-s, given log(n/start)."""
@@ -132,7 +130,8 @@ def running_sums(start: int, count: int, s: float) -> Floats:
 
 def _constant(start: int, s: float, without_pole: bool) -> float:
     """Return zeta(s, start), or what is left of it without start^(1-s)/(s - 1)."""
-    with precision(BALL_BITS):
+    # Near s = 0 Arb reflects to the pole, and loses as many bits as s has leading zeros.
+    with precision(BALL_BITS - min(math.frexp(s)[1], 0)):
         a, exponent = arb(start), arb(s)
         if s == 1:
             return float(a.log() - a.digamma())
@@ -140,13 +139,8 @@ def _constant(start: int, s: float, without_pole: bool) -> float:
         return float(exponent.zeta(a) - pole)
 
 
-def _corrections(n: float, s: float, total: float) -> list[float]:
+def _series(n: float, s: float, total: float) -> list[float]:
     """Return the coefficients of 1/n, 1/n^3, ... that matter to `total`, the sum up to n."""
-    kept: list[float] = []
-    rising = s
-    for j, weight in enumerate(WEIGHTS):
-        if kept and abs(weight * rising) * n ** (-s - 2 * j - 1) < _NEGLIGIBLE * total:
-            break
-        kept.append(-weight * rising)
-        rising *= (s + 2 * j + 1) * (s + 2 * j + 2)
-    return kept
+    series = coefficients(s)
+    matters = [abs(c) * n ** (-s - 2 * j - 1) >= _NEGLIGIBLE * total for j, c in enumerate(series)]
+    return series[: [*matters, False].index(False, 1)]
