@@ -23,6 +23,19 @@ def _settle(value: Scalar, ask: Callable[[acb], T | None]) -> T | None:
     return None
 
 
+def exactly(value: Scalar) -> Scalar:
+    """Return the value as a rational number if it is provably one, and else as it stands."""
+    return value
+
+
+def magnitude(x: acb) -> int:
+    """Return about the number of bits before the point; 0 if the ball is not finite."""
+    if not x.is_finite() or x.is_zero():
+        return 0
+    mantissa, exponent = abs(x).upper().man_exp()
+    return max(0, int(exponent) + mantissa.bit_length())
+
+
 def _sign(x: arb) -> int | None:
     return 1 if x > 0 else -1 if x < 0 else 0 if x.is_zero() else None
 

@@ -7,7 +7,8 @@ from faulhaber.algebra.scalar import ONE, ZERO, Atom, Scalar, monomial, total
 from faulhaber.algebra.write import factored, opaque
 from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError
-from faulhaber.functions import RELATIONS, TABLE, PoleError
+from faulhaber.functions import RELATIONS, TABLE
+from faulhaber.functions.record import NoCaseError
 from faulhaber.render.printer import excerpt
 
 
@@ -118,5 +119,5 @@ def cases(args: Sequence[Scalar]) -> Scalar:
             break
         kept += [test, value] if test else []
     if not kept and not otherwise:
-        raise PoleError("none of the cases applies.")
+        raise NoCaseError
     return opaque("cases", *kept, *otherwise) if kept else otherwise[0]

@@ -20,6 +20,13 @@ class PoleError(FaulhaberError):
     """A point at which an expression is undefined."""
 
 
+class NoCaseError(PoleError):
+    """A point at which none of the cases of an expression applies."""
+
+    def __init__(self) -> None:
+        super().__init__("none of the cases applies.")
+
+
 class Function(NamedTuple):
     """One row of the table.
 
