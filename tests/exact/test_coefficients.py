@@ -1,12 +1,12 @@
 from math import comb, factorial, prod
 
+import paper_coefficients as checks
 import pytest
 from flint import fmpq, fmpq_poly
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from faulhaber.core.errors import LimitError
-from faulhaber.exact import coefficient_checks as checks
 from faulhaber.exact.bernoulli import bernoulli
 from faulhaber.exact.coefficients import coefficient, coefficient_polynomial, coefficients
 from faulhaber.exact.polynomials import power_sum_coefficients

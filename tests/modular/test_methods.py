@@ -3,15 +3,16 @@
 from math import comb
 
 import pytest
-from flint import fmpz, fmpz_poly
+from flint import fmpq, fmpz, fmpz_poly
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from faulhaber.modular import binomials, costs, extrapolate, loop, methods, parts
+from faulhaber.exact.values.integer_sum import IntegerSum
+from faulhaber.modular import binomials, estimates, extrapolate, loop, methods, parts, reciprocals
+from faulhaber.modular.integers import reduced
 from faulhaber.modular.lanes import terms
 from faulhaber.modular.lanes.interpolate import interpolate
-from faulhaber.modular.parts import Part
-from faulhaber.modular.summand import Summand
+from faulhaber.modular.parts import ModulusPart
 
 # The nearest primes on both sides of each power of two at which the arithmetic could change.
 EDGES = [
@@ -21,8 +22,8 @@ EDGES = [
 
 
 def summand(m, count, repeat=1, slope=1, offset=1, ratio=1, poly=(1,)):
-    numbers = fmpz(slope), fmpz(offset), fmpz(ratio), fmpz_poly(list(poly))
-    return Summand(m, *numbers, count + repeat - 2, repeat - 1)
+    numbers = fmpz_poly(list(poly)), fmpq(ratio), fmpz(slope), fmpz(offset)
+    return IntegerSum(*numbers, m, count, count + repeat - 2, repeat - 1)
 
 
 def definition(f, count, modulus):
@@ -46,26 +47,24 @@ def jobs(draw, primes):
     poly = draw(st.sampled_from([[1], [1], [3, -1], [5, 0, 2]]))
     offset = draw(st.sampled_from([0, 1, 1, 3, -40, 10**20]))
     f = summand(draw(st.integers(0, 25)), count, repeat, draw(awkward), offset, draw(awkward), poly)
-    return f, count, Part(fmpz(p), e, p)
+    return f, count, ModulusPart(fmpz(p), e, p)
 
 
 @settings(max_examples=250)
 @given(jobs([2, 3, 5, 7, 13, 23, 29, *EDGES]))
-@example((summand(12, 150, ratio=3, poly=[1, 2]), 150, Part(fmpz(13), 1, 13)))  # By Fermat.
+@example((summand(12, 150, ratio=3, poly=[1, 2]), 150, ModulusPart(fmpz(13), 1, 13)))  # By Fermat.
 def test_every_plan_matches_the_definition(job):
     f, count, part = job
     expected = definition(f, count, int(part.modulus))
-    assert {plan.run() for plan in methods.plans(f.reduced(part.modulus), count, part)} == {
-        expected
-    }
-    assert methods.cheapest(f, count, part).run() == expected
+    assert {plan.run() for plan in methods.plans(reduced(f, part.modulus), part)} == {expected}
+    assert methods.plan(f, part).run() == expected
 
 
 @given(jobs(EDGES), st.lists(st.integers(0, 200), max_size=3))
 def test_lanes_give_the_partial_sums_of_the_loop(job, stops):
     f, count, part = job
     stops = sorted([count, *(min(stop, count) for stop in stops)])
-    arguments = f.reduced(part.modulus), stops, part.modulus
+    arguments = reduced(f, part.modulus), stops, part.modulus
     assert terms.partial_sums(*arguments) == loop.partial_sums(*arguments)
 
 
@@ -75,8 +74,8 @@ def test_lanes_give_the_partial_sums_of_the_loop(job, stops):
 def test_primes_next_to_the_degree(p, repeat, ratio):
     for m in range(p - repeat - 3, p + 2):
         for e in 1, 2:
-            f, part = summand(m, 120, repeat, ratio=ratio), Part(fmpz(p), e, p)
-            found = {plan.run() for plan in methods.plans(f, 120, part)}
+            f, part = summand(m, 120, repeat, ratio=ratio), ModulusPart(fmpz(p), e, p)
+            found = {plan.run() for plan in methods.plans(f, part)}
             assert found == {definition(f, 120, p**e)}
 
 
@@ -86,11 +85,11 @@ def test_primes_next_to_the_degree(p, repeat, ratio):
     [{"m": 2000}, {"m": 2001}, {"m": 900, "repeat": 40}, {"m": 900, "ratio": 7, "slope": 3}],
 )
 def test_work_in_many_chunks_matches_the_loop(monkeypatch, p, shape):
-    monkeypatch.setattr(costs, "lanes", lambda modulus: 40)
-    monkeypatch.setattr(costs, "STEPS", 5)
-    f, part = summand(count=3000, **shape), Part(fmpz(p), 1, p)
+    monkeypatch.setattr(estimates, "lanes", lambda modulus: 40)
+    monkeypatch.setattr(estimates, "STEPS", 5)
+    f, part = summand(count=3000, **shape), ModulusPart(fmpz(p), 1, p)
     expected = loop.partial_sums(f, [3000], part.modulus)
-    assert [interpolate(f, 3000, part)] == terms.partial_sums(f, [3000], part.modulus) == expected
+    assert [interpolate(f, part)] == terms.partial_sums(f, [3000], part.modulus) == expected
 
 
 @pytest.mark.parametrize("p", EDGES[::3])
@@ -99,6 +98,30 @@ def test_negative_exponents_on_lanes(p):
     assert terms.partial_sums(f, [777], fmpz(p)) == [definition(f, 777, p)]
     with pytest.raises(ZeroDivisionError):
         terms.partial_sums(f._replace(offset=fmpz(p - 50)), [777], fmpz(p))
+
+
+@given(
+    st.builds(
+        summand,
+        st.integers(-3, -1),
+        st.integers(12, 300),
+        st.sampled_from([1, 1, 2, 4]),
+        slope=st.sampled_from([6, 30]),
+        ratio=st.sampled_from([1, -1, 5]),
+        poly=st.sampled_from([[1], [3, -1], [5, 0, 2]]),
+    ),
+    st.sampled_from([2, 3**5, 6**30, 10007**2, *EDGES]),
+)
+def test_reciprocals_in_blocks_of_every_size(f, modulus):
+    blocks = [2**i for i in range(f.length.bit_length())]
+    found = {reciprocals.total(reduced(f, fmpz(modulus)), v, fmpz(modulus)) for v in blocks}
+    assert found == {definition(f, f.length, modulus)}
+
+
+@pytest.mark.parametrize("count", [1000, 1024])
+def test_a_block_with_no_inverse_is_noticed(count):
+    with pytest.raises(ZeroDivisionError):
+        reciprocals.total(summand(-1, count), 32, fmpz(997 * 10007))
 
 
 @given(

@@ -13,7 +13,10 @@ from hypothesis import strategies as st
 from faulhaber.algebra.progression import RationalProgression, RationalTerm, powers
 from faulhaber.core import progress
 from faulhaber.core.errors import FaulhaberError, LimitError
-from faulhaber.modular.choose import residue, without_exact_value
+from faulhaber.exact.polynomials import geometric_antidifference
+from faulhaber.exact.values.choose import value as exact_value
+from faulhaber.modular import choose
+from faulhaber.modular.choose import residue
 
 P, FAR, GOOGOL = 998244353, 10**18, 10**100
 M89, M107 = 2**89 - 1, 2**107 - 1  # Primes.
@@ -49,6 +52,10 @@ def definition(progression):
     for _ in range(repeat):
         values = [0, *accumulate(-value for value in values)]
     return fmpq(values[-length])
+
+
+def without_exact_value(progression, modulus):
+    return choose.without_exact_value(progression, modulus).run()
 
 
 def reduced(value, modulus):
@@ -93,6 +100,53 @@ def test_any_rational_sum(terms, length, repeat, modulus):
         else:
             with pytest.raises(FaulhaberError, match="its denominator is not invertible"):
                 method(progression, modulus)
+
+
+SMALL_RATIOS = st.sampled_from(["1/2", "-1/2", "2/3", "-6/7", "3/25", "1/8", f"1/{M89 + 1}"]).map(
+    fmpq
+)
+
+
+@settings(max_examples=150)
+@given(
+    st.lists(st.builds(term, st.integers(0, 20), ratio=SMALL_RATIOS, **SHAPES), max_size=2),
+    MODULI.map(math.prod),
+)
+def test_any_infinite_sum(terms, modulus):
+    progression, value = total(None, *terms), fmpq(0)
+    for poly, ratio, slope, offset, m, scale in terms:
+        tail = geometric_antidifference(poly * fmpq_poly([offset, slope]) ** m, ratio)
+        value -= math.prod((base**times for base, times in scale), start=tail(-1) / ratio)
+    assert exact_value(progression) == value
+    complete = all((one.ratio - 1).p.gcd(modulus) == 1 for one in terms)
+    for method in [residue, without_exact_value] if complete else [residue]:
+        if value.q.gcd(modulus) == 1:
+            assert method(progression, modulus) == reduced(value, modulus)
+        else:
+            with pytest.raises(FaulhaberError, match="its denominator is not invertible"):
+                method(progression, modulus)
+
+
+@pytest.mark.parametrize("modulus", [P, 2**61 - 1, 1009**2 * 64, 1201])
+@pytest.mark.parametrize(("slope", "offset"), [(1, 0), (1, 5), (1, 10**6), (3, 2)])
+def test_infinite_sums_of_high_degree(modulus, slope, offset):
+    progression = total(None, term(1200, slope, offset, ratio=fmpq(2, 7), poly=[3, 1]))
+    assert without_exact_value(progression, modulus) == reduced(exact_value(progression), modulus)
+
+
+def test_an_infinite_sum_is_its_first_terms_and_its_tail():
+    def tail(first):
+        scale = ((HALF, first),)
+        return residue(total(None, term(10**5, offset=first, ratio=HALF, scale=scale)), P)
+
+    assert (tail(0) - tail(FAR)) % P == residue(total(FAR, term(10**5, 1, 0, HALF)), P)
+
+
+def test_reciprocals_up_to_a_large_prime():
+    p = 10**8 + 7
+    assert residue(powers(p - 3, -1, 1), p) == residue(powers(p - 3, p - 2, 1), p) == (p + 3) // 2
+    assert residue(powers(p // 2, -1, 1), p) == (2 - pow(2, p, p * p)) // p % p  # Eisenstein.
+    assert residue(powers(p - 1, -1, 1), p * p) == 0  # Wolstenholme.
 
 
 @pytest.mark.parametrize("repeat", [1, 3])
@@ -182,7 +236,7 @@ def test_a_pole_is_named():
     ],
 )
 def test_long_jobs_are_refused_with_an_estimate(progression, modulus):
-    with pytest.raises(LimitError, match=r"the residue would take .* \(the limit"):
+    with pytest.raises(LimitError, match=r"the residue would (take|need) .* \(the limit"):
         residue(progression, modulus)
 
 
@@ -195,6 +249,17 @@ def test_a_long_job_reports_its_progress():
     assert Watcher.expected
     assert 0 < Watcher.fractions[-2] < Watcher.fractions[-1] == 1
     assert Watcher.fractions == sorted(Watcher.fractions)
+
+
+def test_residues_need_no_numpy():
+    script = (
+        "import sys\nsys.modules['numpy'] = None\nimport faulhaber as fh\n"
+        f"print(fh.power_sum(10**18, 20000, mod={P}), fh.Sum('k^9000/2^k', stop='inf').mod({P}))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
+    weighted = total(None, term(9000, offset=0, ratio=HALF))
+    expected = [residue(powers(FAR, 20000, 1), P), residue(weighted, P)]
+    assert list(map(int, done.stdout.split())) == expected
 
 
 def test_small_jobs_do_not_load_numpy():

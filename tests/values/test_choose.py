@@ -5,17 +5,24 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from faulhaber.algebra.progression import RationalProgression, RationalTerm, powers
 from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.core.numbers import to_fraction
-from faulhaber.exact.values import closed_form, geometric, harmonic, interpolation, pure, termwise
+from faulhaber.exact.values import (
+    closed_form,
+    geometric,
+    harmonic,
+    interpolation,
+    power_sums,
+    termwise,
+)
 from faulhaber.exact.values.choose import power_sum, seconds, value
-from faulhaber.exact.values.integer_sum import IntegerSum
-from faulhaber.exact.values.plans import cheapest
+from faulhaber.exact.values.integer_sum import power_job
+from faulhaber.exact.values.plans import unscaled
 
 GIANT = 10**400
 RATIONALS = st.builds(fmpq, st.integers(-6, 6), st.integers(1, 4))
@@ -142,8 +149,8 @@ def test_too_much_is_refused_with_the_way_out(progression):
     ("method", "ratio", "slope", "exponent", "length"),
     [
         (termwise, 1, 3, 10**5, 10),
-        (pure, 1, 1, 10**4, 10**4),
-        (pure, 1, 1, 10**4, 10**18),
+        (power_sums, 1, 1, 10**4, 10**4),
+        (power_sums, 1, 1, 10**4, 10**18),
         (interpolation, 1, 3, 10**4, 10**18),
         (geometric, 3, 1, 1000, 10**5),
         (closed_form, 1, 1, 100, 10**1000),
@@ -152,5 +159,5 @@ def test_too_much_is_refused_with_the_way_out(progression):
     ids=range(7),
 )
 def test_large_jobs_get_the_method_made_for_them(method, ratio, slope, exponent, length):
-    job = IntegerSum(fmpz_poly([1]), fmpq(ratio), slope, 1, exponent, length, 1)
-    assert cheapest(job)[0] is method
+    job = power_job(length, exponent)._replace(ratio=fmpq(ratio), slope=fmpz(slope))
+    assert unscaled(job).seconds == method.plan(job).seconds

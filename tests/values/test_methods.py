@@ -13,13 +13,12 @@ from faulhaber.core.numbers import to_fraction
 from faulhaber.core.primes import primes_up_to
 from faulhaber.exact.values import (
     closed_form,
-    costs,
     geometric,
     harmonic,
-    integer_sum,
     interpolation,
-    pure,
+    power_sums,
     reciprocals,
+    terms,
     termwise,
 )
 from faulhaber.exact.values.integer_sum import IntegerSum
@@ -27,6 +26,11 @@ from faulhaber.exact.values.integer_sum import IntegerSum
 ONE = st.just(1)
 RATIOS = st.sampled_from([fmpq(-1), fmpq(2), fmpq(-3), fmpq(1, 2), fmpq(-5, 3), fmpq(10**20, 7)])
 POLYS = st.lists(st.integers(-9, 9), max_size=4).map(lambda low: [*low, 1])
+
+
+def repeated(poly, ratio, slope, offset, exponent, length, repeat):
+    line = fmpz(slope), fmpz(offset)
+    return IntegerSum(poly, ratio, *line, exponent, length, length + repeat - 2, repeat - 1)
 
 
 def jobs(**chosen):
@@ -37,11 +41,11 @@ def jobs(**chosen):
         "slope": st.integers(1, 6),
         "offset": st.integers(-40, 40),
         "exponent": st.integers(0, 12),
-        "length": st.integers(2, 60),
+        "length": st.integers(1, 60),
         "repeat": st.integers(1, 5),
     } | chosen
     fields["poly"], fields["ratio"] = fields["poly"].map(fmpz_poly), fields["ratio"].map(fmpq)
-    return st.builds(IntegerSum, **fields).filter(
+    return st.builds(repeated, **fields).filter(
         lambda job: (
             gcd(job.slope, job.offset) == 1
             and (job.exponent >= 0 or all(map(job.base, range(job.length))))
@@ -50,12 +54,12 @@ def jobs(**chosen):
 
 
 def by_definition(job):
-    terms = [
+    sums = [
         job.poly(j) * job.ratio**j * fmpq(job.base(j)) ** job.exponent for j in range(job.length)
     ]
-    for _ in range(job.repeat):
-        terms = list(accumulate(terms))
-    return terms[-1]
+    for _ in range(job.choose + 1):
+        sums = list(accumulate(sums))
+    return sums[-1]
 
 
 PLAIN = {"poly": st.just([1]), "repeat": ONE}
@@ -63,8 +67,8 @@ SIGNS = st.sampled_from([1, -1])
 NEGATIVE = st.integers(-4, -1)
 DOMAINS = {
     "termwise": (termwise, jobs(ratio=ONE | RATIOS)),
-    "powers": (pure, jobs(**PLAIN, ratio=SIGNS, slope=ONE, exponent=st.integers(1, 40))),
-    "odd powers": (pure, jobs(**PLAIN, slope=st.just(2), exponent=st.integers(1, 40))),
+    "powers": (power_sums, jobs(**PLAIN, ratio=SIGNS, slope=ONE, exponent=st.integers(1, 40))),
+    "odd powers": (power_sums, jobs(**PLAIN, slope=st.just(2), exponent=st.integers(1, 40))),
     "interpolation": (interpolation, jobs()),
     "many repeats": (interpolation, jobs(repeat=st.integers(6, 200))),
     "Bernoulli's formula": (closed_form, jobs(**PLAIN, slope=ONE, offset=ONE)),
@@ -81,15 +85,14 @@ DOMAINS = {
 def test_matches_the_definition(domain, data):
     method, strategy = DOMAINS[domain]
     job = data.draw(strategy)
-    assert method.cost(job) < costs.NOT_APPLICABLE
-    assert method.total(job) == by_definition(job)
+    assert method.plan(job).run() == by_definition(job)
 
 
-@given(jobs(ratio=SIGNS, exponent=st.integers(-3, 5), length=st.integers(2, 12)))
+@given(jobs(ratio=SIGNS, exponent=st.integers(-3, 5), length=st.integers(1, 12)))
 def test_a_method_that_names_a_cost_is_right(job):
     for method, _ in DOMAINS.values():
-        if method.cost(job).seconds < 1:
-            assert method.total(job) == by_definition(job)
+        if plan := method.plan(job):
+            assert plan.run() == by_definition(job)
 
 
 @given(jobs(ratio=SIGNS, length=st.integers(30, 10**40)))
@@ -97,7 +100,7 @@ def test_interpolation_agrees_with_the_formula_far_out(job):
     if job.ratio == 1:
         assert interpolation.total(job) == closed_form.total(job)
     else:
-        job = job._replace(repeat=1)
+        job = job._replace(choose=0)
         assert geometric.total(job) == closed_form.total(job)
 
 
@@ -106,7 +109,7 @@ def test_running_sums_agree(job):
     assert list(interpolation.by_additions(job)) == list(interpolation.by_convolution(job))
 
 
-@pytest.mark.parametrize("method", [pure.by_sieve, pure.by_faulhaber])
+@pytest.mark.parametrize("method", [power_sums.by_sieve, power_sums.by_faulhaber])
 @pytest.mark.parametrize("m", [1, 2, 7, 30])
 def test_every_small_power_sum(method, m):
     bounds = range(1, 260)
@@ -114,7 +117,7 @@ def test_every_small_power_sum(method, m):
 
 
 def test_the_two_power_sums_agree_at_size():
-    assert pure.by_sieve(20011, 601) == pure.by_faulhaber(20011, 601)
+    assert power_sums.by_sieve(20011, 601) == power_sums.by_faulhaber(20011, 601)
 
 
 @pytest.mark.parametrize("s", [1, 2, 3])
@@ -134,9 +137,9 @@ def test_evaluate_matches_flint(coefficients, odd, zeros):
 
 
 def test_powers_stay_right_when_few_can_be_kept(monkeypatch):
-    monkeypatch.setattr(integer_sum, "_KEPT_BITS", 5000)
-    job = IntegerSum(fmpz_poly([1]), fmpq(1), 1, -3, 9, 100, 1)
-    assert list(job.powers(100)) == [k**9 for k in range(-3, 97)]
+    monkeypatch.setattr(terms, "_KEPT_BITS", 5000)
+    job = repeated(fmpz_poly([1]), fmpq(1), 1, -3, 9, 100, 1)
+    assert list(terms.powers(job, 100)) == [k**9 for k in range(-3, 97)]
 
 
 def test_primes():

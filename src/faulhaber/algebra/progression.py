@@ -61,10 +61,10 @@ class RationalTerm(NamedTuple):
 
 
 class RationalProgression(NamedTuple):
-    """A finite sum of `RationalTerm`s."""
+    """A sum of `RationalTerm`s. If it is infinite, exponents are natural and |ratio| < 1."""
 
     terms: tuple[RationalTerm, ...]
-    length: int  # The count.
+    length: int | None
     repeat: int
 
 

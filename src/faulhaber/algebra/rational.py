@@ -21,11 +21,17 @@ def has_rational_terms(progression: Progression) -> bool:
 
 
 def rational(progression: Progression) -> RationalProgression | None:
-    """Return a finite progression with rational terms as such, and None for any other."""
-    if progression.length is None or not has_rational_terms(progression):
+    """Return a progression with rational terms as such, if it is finite or plainly converges."""
+    if not has_rational_terms(progression):
+        return None
+    if progression.length is None and not all(map(_is_damped_polynomial, progression.terms)):
         return None
     terms = tuple(part for term in progression.terms for part in _parts(term))
     return RationalProgression(terms, progression.length, progression.repeat)
+
+
+def _is_damped_polynomial(term: Term) -> bool:
+    return (term.exponent.integer or 0) >= 0 and abs(_number(term.ratio)) < 1
 
 
 def _number(value: Scalar | None) -> fmpq:

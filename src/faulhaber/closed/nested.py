@@ -45,7 +45,7 @@ def bound_letters(expr: Expr) -> frozenset[str]:
 
 def _may_telescope(progression: RationalProgression) -> bool:
     reciprocals = sum(term.exponent < 0 for term in progression.terms)
-    return reciprocals > 1 and abs(progression.length) > _LONG
+    return reciprocals > 1 and abs(progression.length or 0) > _LONG
 
 
 class Solver:

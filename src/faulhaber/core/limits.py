@@ -1,8 +1,7 @@
-"""The one cost model: every engine estimates its work and asks here before it starts.
+"""The limits: every engine estimates its work and asks here before it starts.
 
 FLINT ends the process when it cannot allocate, and cannot be interrupted, so a refusal has to
-come first. Estimates are in seconds of one core of a recent x86-64 machine and in peak bytes;
-benchmarks/estimates.py holds them against real runs.
+come first. Estimates are in the seconds of `costs`, and in peak bytes.
 """
 
 import math
@@ -12,7 +11,7 @@ from contextvars import ContextVar
 
 from flint import fmpq, fmpz
 
-from faulhaber.core import progress
+from faulhaber.core import costs, progress
 from faulhaber.core.errors import LimitError
 
 MAX_BYTES = 2 * 2**30
@@ -72,14 +71,13 @@ def height(number: int | fmpz | fmpq) -> float:
 
 
 def product_seconds(bits: float) -> float:
-    """Estimate one call from Python that multiplies two integers to a product of `bits` bits."""
-    words = bits / 64 + 1
-    return 1e-7 + min(2e-9 * words**1.5, 4e-9 * words * math.log2(words + 1))
+    """Return `costs.power(bits)`."""
+    return costs.power(bits)
 
 
 def gcd_seconds(bits: float) -> float:
-    """Estimate putting a fraction into lowest terms, with `bits` bits above and below."""
-    return product_seconds(2 * bits) * max(4.0, 1.5 * math.log2(bits / 64 + 2))
+    """Return `costs.gcd(bits)`."""
+    return costs.gcd(bits)
 
 
 def affordable(*, seconds: float = 0, memory: float = 0, digits: float = 0) -> bool:
@@ -121,7 +119,7 @@ def require(
 def require_integer(what: str, bits: float, way_out: str = "") -> None:
     """Guard a power, factorial or product of `bits` bits, with room to work on it and print it."""
     if bits > 2**20:
-        seconds = 20 * product_seconds(bits)
+        seconds = 10 * costs.power(bits)
         require(what, seconds=seconds, memory=bits, digits=bits * math.log10(2), way_out=way_out)
 
 

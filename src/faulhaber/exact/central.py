@@ -6,7 +6,7 @@ x^m = sum T(m,k) x^[k].
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from faulhaber.core import limits, progress
+from faulhaber.core import costs, limits, progress
 from faulhaber.core.numbers import brief, factorial
 from faulhaber.exact import dense
 from faulhaber.exact.newton import to_newton, with_roots
@@ -25,7 +25,7 @@ def central_factorial(m: int, k: int) -> fmpq:
     if k == 2:
         return fmpq(1)
     bits = limits.size(m) * limits.height(k + 1)
-    seconds = limits.size(k) * limits.product_seconds(bits)
+    seconds = limits.size(k) * costs.power(bits)
     limits.require(
         f"T({brief(m)}, {brief(k)})", seconds=seconds, memory=bits, way_out="Use smaller indices."
     )

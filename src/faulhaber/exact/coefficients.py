@@ -5,14 +5,14 @@ Expanding about n + 1/2, whose square is u + 1/4, gives a formula that never div
     A_k^(w) = w(w-1)...(w-k+1)/4^k * sum_{j<=k} c_j (2w-1)(2w-3)...(2w-2j+1)/(k-j)!
 
 with c_j = 2^j (2 - 4^j) B_2j/(2j)!. One value is a nested product, a row is a convolution, and
-the polynomial in w is in Newton's basis. The paper's own ways are in `coefficient_checks`.
+the polynomial in w is in Newton's basis.
 """
 
 import math
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from faulhaber.core import limits, progress
+from faulhaber.core import costs, limits, progress
 from faulhaber.core.numbers import brief, factorial
 from faulhaber.exact import dense
 from faulhaber.exact.bernoulli import bernoulli_numbers, table_bytes, table_seconds
@@ -28,7 +28,7 @@ def coefficient(k: int, w: fmpq) -> fmpq:
     if w.q == 1 and 0 <= w < k:
         return fmpq(0)
     step, bits = limits.height(w) + 64, _bits(k, w)
-    seconds = limits.size(k) * bits / step * limits.gcd_seconds(step) / 2
+    seconds = limits.size(k) * bits / step * costs.gcd(step) / 2
     limits.require(
         f"Faulhaber's coefficient of index {brief(k)}",
         seconds=table_seconds(2 * k) + seconds,

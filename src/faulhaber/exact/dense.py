@@ -7,7 +7,7 @@ from operator import mul
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from faulhaber.core import limits
+from faulhaber.core import costs, limits
 from faulhaber.core.numbers import brief
 
 SMALLER_FORMULA = "Give a bound as a number with --to, or use a smaller exponent or repeat."
@@ -38,7 +38,7 @@ def require_products(
 ) -> None:
     """Guard work like so many products of polynomials with `length` coefficients of `bits` bits."""
     total = limits.size(length) * (bits + 64)
-    seconds = products * limits.product_seconds(4 * total)
+    seconds = products * costs.product(total)
     limits.require(what, seconds=seconds, memory=1.5 * total, way_out=way_out)
 
 

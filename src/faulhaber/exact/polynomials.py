@@ -7,7 +7,7 @@ sum vanish at 0, -1, ..., 1 - r.
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from faulhaber.core import limits, progress
+from faulhaber.core import costs, limits, progress
 from faulhaber.core.numbers import factorial
 from faulhaber.exact import dense
 from faulhaber.exact.bernoulli import bernoulli_numbers, table_bytes, table_seconds
@@ -48,7 +48,7 @@ def by_norlund(m: int, repeat: int) -> list[fmpq]:
     """
     degree = m + repeat
     length, bits = limits.size(degree), dense.factorial_bits(degree)
-    gcd = limits.gcd_seconds(bits - dense.factorial_bits(m) + limits.size(m))
+    gcd = costs.gcd(bits - dense.factorial_bits(m) + limits.size(m))
     dense.require_formula(degree, seconds=length * gcd, memory=length * bits / 2)
     numerators, denominator = norlund_numbers(m, repeat)
     row = dense.binomial_row(degree, m + 1)

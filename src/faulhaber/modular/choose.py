@@ -3,16 +3,17 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from faulhaber.algebra.progression import RationalProgression, powers
 from faulhaber.core import limits
 from faulhaber.core.errors import LimitError
+from faulhaber.core.plan import Plan, together
 from faulhaber.exact.values import choose as exact
-from faulhaber.modular import costs, methods, parts
+from faulhaber.exact.values.integer_sum import IntegerSum, integer_sums
+from faulhaber.modular import estimates, parts
 from faulhaber.modular.integers import chinese_remainder, power
 from faulhaber.modular.lifting import PartSum, no_residue
-from faulhaber.modular.pieces import Piece, pieces
 
 _SMALL_BOUND = 2**128
 _PLANNING_SECONDS = 5e-5  # An exact value this cheap is ready before a plan would be.
@@ -20,34 +21,57 @@ _MOMENT = 0.3  # Seconds that one step may take on the way to a refusal.
 _PROBE_BITS = (62, 1024)
 _MAX_SEARCH = 2**28  # FLINT's table of the primes up to here takes 500 MB.
 
-_WAY_OUT = (
+WAY_OUT = (
     "It is quicker with a smaller exponent or repeat, or if the modulus has only small primes."
 )
 
 
 def residue(progression: RationalProgression, modulus: int) -> int:
-    """Return the value of a finite rational sum in lowest terms, reduced to 0..modulus-1.
+    """Return the value of a rational sum in lowest terms, reduced to 0..modulus-1.
 
     Raises `FaulhaberError` if its denominator is not invertible.
 
     >>> residue(powers(987654321, 10**9, 1), 10**9)
     149498457
     """
-    if modulus == 1:
-        return 0
     if _is_small_power_sum(progression):
         terms, n, repeat = progression
-        return int(exact.power_sum(n, terms[0].exponent, repeat)) % modulus
-    exact_seconds = exact.seconds(progression)
-    try:
-        if exact_seconds > _PLANNING_SECONDS:
-            found = without_exact_value(progression, modulus, exact_seconds)
-            if found is not None:
-                return found
-    except ZeroDivisionError:
-        if math.isinf(exact_seconds):
+        return int(exact.power_sum(n or 0, terms[0].exponent, repeat)) % modulus
+    return plan(progression, modulus).carry_out("the residue", WAY_OUT)
+
+
+def plan(progression: RationalProgression, modulus: int) -> Plan[int]:
+    """Plan `residue`. Planning may already show that there is none, or that nothing can tell."""
+    if modulus == 1:
+        return Plan(0, 0, int)
+    value = exact.plan(progression)
+    by_value = together([value], lambda values: of_fraction(values[0], modulus))
+    deadline = value.seconds if value.is_affordable else math.inf
+    if deadline <= _PLANNING_SECONDS:
+        return by_value
+
+    def fallback() -> Plan[int]:
+        if math.isinf(deadline):
             raise _undecided() from None
-    value = exact.value(progression)
+        return by_value
+
+    try:
+        modular = without_exact_value(progression, modulus, deadline)
+    except ZeroDivisionError:
+        return fallback()
+
+    def run() -> int:
+        try:
+            return modular.run()
+        except ZeroDivisionError:
+            return fallback().run()
+
+    is_quicker = deadline < (modular.seconds if modular.is_affordable else math.inf)
+    return by_value if is_quicker else Plan(modular.seconds, modular.memory, run)
+
+
+def of_fraction(value: fmpq, modulus: int) -> int:
+    """Return the residue of a sum whose exact value is known."""
     if (common := value.q.gcd(modulus)) != 1:
         raise no_residue(common)
     return int(value.p * power(value.q, -1, modulus) % modulus)
@@ -55,28 +79,25 @@ def residue(progression: RationalProgression, modulus: int) -> int:
 
 def without_exact_value(
     progression: RationalProgression, modulus: int, deadline: float = math.inf
-) -> int | None:
-    """Return the residue by modular methods, or None if they need more seconds than `deadline`.
+) -> Plan[int]:
+    """Plan the modular methods, spending on that only a share of `deadline` seconds.
 
-    Raises `ZeroDivisionError` if a term is not invertible and the methods cannot get round it.
+    This or the plan raises `ZeroDivisionError` if a term is not invertible and the methods cannot
+    get round it.
     """
-    all_pieces = list(pieces(progression))
-    bound = _search_bound(all_pieces, modulus, deadline)
-    sums = [PartSum(all_pieces, part) for part in parts.split(modulus, bound, _numbers(all_pieces))]
-    plans = [one.plan() for one in sums]
+    jobs = list(integer_sums(progression))
+    bound = _search_bound(jobs, modulus, deadline)
+    sums = [PartSum(jobs, part) for part in parts.split(modulus, bound, _numbers(jobs))]
     moduli = [one.part.modulus for one in sums]
-    whole = methods.together(
-        plans, lambda: chinese_remainder(zip((plan.run() for plan in plans), moduli, strict=True))
+    whole = together(
+        [one.plan() for one in sums],
+        lambda residues: int(chinese_remainder(zip(residues, moduli, strict=True))),
     )
     for one in sums:
         _probe(one, min(whole.seconds, deadline))
     if math.isinf(whole.seconds):
         raise ZeroDivisionError("not invertible")
-    fits = limits.affordable(seconds=whole.seconds, memory=whole.memory)
-    if deadline < (whole.seconds if fits else math.inf):
-        return None
-    limits.require("the residue", seconds=whole.seconds, memory=whole.memory, way_out=_WAY_OUT)
-    return int(whole.run())
+    return whole
 
 
 def _is_small_power_sum(progression: RationalProgression) -> bool:
@@ -84,7 +105,7 @@ def _is_small_power_sum(progression: RationalProgression) -> bool:
     terms, n, repeat = progression
     m = terms[0].exponent if terms else -1
     small = 0 <= m <= exact.SMALL_EXPONENT and repeat <= exact.SMALL_REPEAT
-    return small and abs(n) < _SMALL_BOUND and progression == powers(n, m, repeat)
+    return small and n is not None and abs(n) < _SMALL_BOUND and progression == powers(n, m, repeat)
 
 
 def _probe(one: PartSum, full_seconds: float) -> None:
@@ -93,20 +114,19 @@ def _probe(one: PartSum, full_seconds: float) -> None:
     for digits in sorted({1, *(max(1, length // bits) for length in _PROBE_BITS)}):
         if not one.lift or full_seconds < _MOMENT:
             return
-        seconds, memory, run = one.plan_digits(min(digits, one.lift))
-        worthwhile = seconds < full_seconds / 4 and (digits == 1 or seconds < _MOMENT)
-        if worthwhile and limits.affordable(seconds=seconds, memory=memory):
-            run()
+        few = one.plan_digits(min(digits, one.lift))
+        worthwhile = few.seconds < full_seconds / 4 and (digits == 1 or few.seconds < _MOMENT)
+        if worthwhile and few.is_affordable:
+            few.run()
 
 
-def _search_bound(all_pieces: Sequence[Piece], modulus: int, deadline: float) -> int:
+def _search_bound(jobs: Sequence[IntegerSum], modulus: int, deadline: float) -> int:
     """Return how far to look for primes of the modulus: to the degree, if there is time."""
     bound = 0
-    for term, length, _, choose in all_pieces:
-        degree = term.exponent + term.poly.length() + choose + 2
-        bound = max(bound, min(degree, 4 * length) if term.exponent >= 0 else length)
+    for f in jobs:
+        bound = max(bound, min(f.degree + 3, 4 * f.length) if f.exponent >= 0 else f.length)
     # Where interpolation up to the bound is sure to be allowed, it dwarfs the search.
-    interpolation = 30 * limits.size(bound) * costs.lane_product(fmpz(modulus))
+    interpolation = 30 * limits.size(bound) * estimates.lane_product(fmpz(modulus))
     patience = deadline if limits.affordable(seconds=interpolation) else min(deadline, _MOMENT)
     bound = min(bound, _MAX_SEARCH)
     while bound and parts.search_seconds(modulus, bound) > patience:
@@ -114,11 +134,11 @@ def _search_bound(all_pieces: Sequence[Piece], modulus: int, deadline: float) ->
     return bound
 
 
-def _numbers(all_pieces: Sequence[Piece]) -> Iterator[fmpz]:
+def _numbers(jobs: Sequence[IntegerSum]) -> Iterator[fmpz]:
     """Yield the numbers that the methods need to be either units or nilpotent."""
-    for term, *_ in all_pieces:
-        yield from (term.slope.p, term.ratio.p - term.ratio.q)
-        for fraction in (term.ratio, *(base for base, _ in term.scale)):
+    for f in jobs:
+        yield from (f.slope, f.ratio.p - f.ratio.q)
+        for fraction in (f.ratio, *(base for base, _ in f.scale)):
             yield from (fraction.p, fraction.q)
 
 

@@ -2,11 +2,11 @@
 
 from flint import fmpz, fmpz_poly
 
+from faulhaber.exact.values.integer_sum import IntegerSum
 from faulhaber.modular import binomials, loop
-from faulhaber.modular.summand import Summand
 
 
-def repeated_sum(f: Summand, degree: int, modulus: fmpz) -> fmpz:
+def repeated_sum(f: IntegerSum, degree: int, modulus: fmpz) -> fmpz:
     """Return the sum of f(j) = C(top - j, choose) g(j) over 0 <= j <= top - choose.
 
     g is a polynomial of at most this degree d <= top - choose, so its generating function is

@@ -1,4 +1,7 @@
-"""Continue a sequence far beyond its first values, modulo any number."""
+"""Continue a sequence far beyond its first values, modulo any number.
+
+`lanes.interpolate` does the same a hundred times as fast, but needs NumPy and large primes.
+"""
 
 from collections.abc import Sequence
 
@@ -24,11 +27,11 @@ def polynomial(values: Sequence[fmpz], x: int, modulus: fmpz) -> fmpz:
     return sum(terms, fmpz(0)) % modulus
 
 
-def exponential(values: Sequence[fmpz], ratio: fmpz, x: int, modulus: fmpz) -> fmpz:
+def exponential(values: Sequence[fmpz], ratio: fmpz, x: int | None, modulus: fmpz) -> fmpz:
     """Return y(x), where y(i) = ratio^i G(i) + constant starts with the d + 1 `values`.
 
     G has degree below d, and ratio and ratio - 1 are units. The d-th difference of G is zero,
-    which gives the constant. Cost: linear in d.
+    which gives the constant; that is y at infinity, for which x is None. Cost: linear in d.
 
     >>> exponential([fmpz(0), fmpz(1)], fmpz(2), 10, fmpz(10**9 + 7))
     1023
@@ -38,6 +41,8 @@ def exponential(values: Sequence[fmpz], ratio: fmpz, x: int, modulus: fmpz) -> f
     for value, weight in zip(values, binomials.row(order, order, modulus), strict=True):
         difference = (weight * value - difference * ratio) % modulus
     constant = difference * power(1 - ratio, -order, modulus) % modulus
+    if x is None:
+        return constant
     scale, samples = fmpz(1), []
     for value in values[:-1]:
         samples.append((value - constant) * scale % modulus)

@@ -1,8 +1,10 @@
-"""Arithmetic on single integers that never needs the factors of the modulus."""
+"""Arithmetic that never needs the factors of the modulus."""
 
 from collections.abc import Iterable
 
-from flint import fmpz
+from flint import fmpq, fmpz, fmpz_poly
+
+from faulhaber.exact.values.integer_sum import IntegerSum
 
 Integer = int | fmpz
 
@@ -17,6 +19,16 @@ def power(base: Integer, exponent: Integer, modulus: Integer) -> fmpz:
     if exponent < 0 and base.gcd(modulus) != 1:  # FLINT would end the process.
         raise ZeroDivisionError("not invertible")
     return pow(base, exponent, modulus)
+
+
+def reduced(f: IntegerSum, modulus: fmpz) -> IntegerSum:
+    """Return a congruent sum with numbers in 0..modulus-1. The ratio's denominator is a unit."""
+    return f._replace(
+        poly=fmpz_poly([coefficient % modulus for coefficient in f.poly.coeffs()]),
+        ratio=fmpq(f.ratio.p * power(f.ratio.q, -1, modulus) % modulus),
+        slope=f.slope % modulus,
+        offset=f.offset % modulus,
+    )
 
 
 def remove(number: Integer, base: Integer) -> tuple[fmpz, int]:

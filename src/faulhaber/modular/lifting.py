@@ -1,63 +1,53 @@
-"""Add pieces modulo one part b^e, when their constants may have b in the denominator.
+"""Add sums modulo one part b^e, when their constants may have b in the denominator.
 
-If b^v clears every denominator, b^v times the sum is found modulo b^(v + e). Its last v digits
-in base b are zero exactly when the sum has a residue, and the e digits above are that residue.
+If b^v clears every denominator, b^v times the total is found modulo b^(v + e). Its last v digits
+in base b are zero exactly when the total has a residue, and the e digits above are that residue.
 """
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
+from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import brief
-from faulhaber.modular import costs, methods
+from faulhaber.core.plan import Plan, together
+from faulhaber.exact.values.integer_sum import IntegerSum
+from faulhaber.modular import estimates, methods
 from faulhaber.modular.integers import power, remove
-from faulhaber.modular.methods import Plan
-from faulhaber.modular.parts import Part
-from faulhaber.modular.pieces import Piece, backwards, levels
+from faulhaber.modular.parts import ModulusPart
 
 _MAX_LIFT_BITS = 2**21  # Beyond this, even making a plan is slow.
-_ZERO = Plan(0, 0, lambda: fmpz(0))
-_OUT_OF_REACH = _ZERO._replace(seconds=math.inf)  # Its price keeps it from being run.
-
-
-class Scaled(NamedTuple):
-    """A piece whose scale is b^valuation times the powers of some units."""
-
-    piece: Piece
-    valuation: int
-    units: list[tuple[fmpz, int]]
+_MAX_LEVEL_BITS = 2**28  # Rewriting this much by `_levels` takes a fraction of a second.
 
 
 class PartSum:
-    """The sum of some pieces modulo `part`."""
+    """The total of some sums modulo `part`."""
 
-    def __init__(self, pieces: Iterable[Piece], part: Part) -> None:
+    def __init__(self, jobs: Iterable[IntegerSum], part: ModulusPart) -> None:
         self.part = part
-        self._all = [_scaled(one, part.base) for piece in pieces for one in _adapted(piece, part)]
-        self.lift = max([0, *(-scaled.valuation for scaled in self._all)])
+        self._all = [_valued(one, part.base) for job in jobs for one in _adapted(job, part)]
+        self.lift = max([0, *(-valuation for _, valuation in self._all)])
 
-    def plan(self) -> Plan:
+    def plan(self) -> Plan[fmpz]:
         """Plan the residue."""
         return self.plan_digits(self.lift + self.part.exponent)
 
-    def plan_digits(self, digits: int) -> Plan:
+    def plan_digits(self, digits: int) -> Plan[fmpz]:
         """Plan only so many of the last digits. A few usually show that there is no residue."""
         base = self.part.base
         if self.part._replace(exponent=digits).bits > self.part.bits + _MAX_LIFT_BITS:
-            return _OUT_OF_REACH
-        plans = [_plan(one, self.part, self.lift + one.valuation, digits) for one in self._all]
+            return Plan(math.inf, 0, fmpz)  # Its price keeps it from being run.
 
-        def run() -> fmpz:
-            total = sum((plan.run() for plan in plans), fmpz(0)) % base**digits
+        def join(values: list[fmpz]) -> fmpz:
+            total = sum(values, fmpz(0)) % base**digits
             residue, fraction = divmod(total, base ** min(self.lift, digits))
             if fraction:
                 raise no_residue(base)
             return residue
 
-        return methods.together(plans, run)
+        return together([_plan(f, self.part, self.lift + v, digits) for f, v in self._all], join)
 
 
 def no_residue(divisor: fmpz) -> FaulhaberError:
@@ -68,39 +58,55 @@ def no_residue(divisor: fmpz) -> FaulhaberError:
     )
 
 
-def _adapted(piece: Piece, part: Part) -> Iterator[Piece]:
-    if piece.term.ratio.q % part.base == 0:
-        return backwards(piece)
-    if piece.term.exponent < 0 and part.is_prime_power:
-        return levels(piece, part.base)
-    return iter([piece])
+def _adapted(f: IntegerSum, part: ModulusPart) -> Iterator[IntegerSum]:
+    if f.ratio.q % part.base == 0:
+        return f.backwards()
+    return _levels(f, part.base) if f.exponent < 0 and part.is_prime_power else iter([f])
 
 
-def _scaled(piece: Piece, base: fmpz) -> Scaled:
+def _levels(f: IntegerSum, prime: fmpz) -> Iterator[IntegerSum]:
+    """Split a sum of negative powers by how often `prime` divides the base.
+
+    In the sums yielded, a term whose base is a multiple of `prime` counts as 0: it is part of
+    the next sum. Raises `ZeroDivisionError` if that is too much to write out.
+    """
+    pending = [f]
+    while pending:
+        yield (f := pending.pop())
+        root = f.first_multiple(prime)
+        if root is None or root >= f.length:
+            return
+        degree = limits.size(f.poly.length() + f.choose)
+        if (degree * (f.length + abs(f.top)).bit_length()) ** 2 * 64 > _MAX_LEVEL_BITS:
+            raise ZeroDivisionError("not invertible")
+        pending += f.every(root, int(prime))
+
+
+def _valued(f: IntegerSum, base: fmpz) -> tuple[IntegerSum, int]:
+    """Take a power of `base` out of the scale, which leaves whole units; return its exponent."""
     valuation, units = 0, []
-    for fraction, times in piece.term.scale:
+    for fraction, times in f.scale:
         for number, exponent in (fraction.p, times), (fraction.q, -times):
             unit, multiplicity = remove(number, base)
             valuation += multiplicity * exponent
-            units += [(unit, exponent)] if unit != 1 else []
-    return Scaled(piece, valuation, units)
+            units += [(fmpq(unit), exponent)] if unit != 1 else []
+    return f._replace(scale=tuple(units)), valuation
 
 
-def _plan(scaled: Scaled, part: Part, zeros: int, digits: int) -> Plan:
-    """Plan b^zeros times the piece's units and terms, modulo b^digits."""
-    # Without `levels` a reciprocal may cancel the zeros; only inverting it shows that it does not.
-    may_cancel = scaled.piece.term.exponent < 0 and not part.is_prime_power
+def _plan(f: IntegerSum, part: ModulusPart, zeros: int, digits: int) -> Plan[fmpz]:
+    """Plan b^zeros times a sum with its scale, modulo b^digits."""
+    # A denominator that is not in the scale may cancel the zeros, unless it is found invertible.
+    may_cancel = f.infinite or (f.exponent < 0 and not part.is_prime_power)
     if zeros >= digits and not may_cancel:
-        return _ZERO
+        return Plan(0, 0, fmpz)
     part = part._replace(exponent=max(1, digits - zeros))
-    modulus = part.modulus
-    terms = methods.cheapest(scaled.piece.summand(modulus), scaled.piece.length, part)
+    modulus, terms = part.modulus, methods.plan(f, part)
 
     def run() -> fmpz:
         total = terms.run()
-        for unit, exponent in scaled.units:
-            total = total * power(unit, exponent, modulus) % modulus
+        for unit, exponent in f.scale:
+            total = total * power(unit.p, exponent, modulus) % modulus
         return total * part.base ** min(zeros, digits)
 
-    seconds = sum(costs.one_power(exponent, modulus) for _, exponent in scaled.units)
+    seconds = sum(estimates.one_power(exponent, modulus) for _, exponent in f.scale)
     return Plan(terms.seconds + seconds, terms.memory, run)

@@ -14,7 +14,7 @@ _PROVABLE_BITS = 640  # It proves such a prime within half a second.
 _LONG_SEARCH = 2**20  # A job with a lower bound is too short to be worth a proof.
 
 
-class Part(NamedTuple):
+class ModulusPart(NamedTuple):
     """The modulus base^exponent, where `base` has no prime factor below `least`."""
 
     base: fmpz
@@ -41,7 +41,7 @@ class Part(NamedTuple):
         return -(-self.exponent // remove(number, self.base)[1]) if number else 1
 
 
-def split(modulus: int, bound: int, numbers: Iterable[fmpz]) -> list[Part]:
+def split(modulus: int, bound: int, numbers: Iterable[fmpz]) -> list[ModulusPart]:
     """Return coprime parts of `modulus`, with each prime up to `bound` in a part of its own.
 
     Each of `numbers` is 0, or a power of a part's base times a unit.
@@ -55,7 +55,7 @@ def split(modulus: int, bound: int, numbers: Iterable[fmpz]) -> list[Part]:
     shared = (shared_part(number, rest) for number in numbers if number)
     for base in coprime_base([rest, *shared]):
         prime = base < _WORD and base.is_prime()
-        parts.append(Part(base, remove(rest, base)[1], int(base) if prime else bound + 1))
+        parts.append(ModulusPart(base, remove(rest, base)[1], int(base) if prime else bound + 1))
     return parts
 
 
@@ -64,16 +64,16 @@ def search_seconds(modulus: int, bound: int) -> float:
     return _most_primes(bound) * (1.2e-7 + 5e-11 * modulus.bit_length()) if modulus > _WORD else 0
 
 
-def _small_primes(rest: fmpz, bound: int) -> tuple[list[Part], fmpz]:
+def _small_primes(rest: fmpz, bound: int) -> tuple[list[ModulusPart], fmpz]:
     parts, searched = [], 0
     while rest != 1 and (searched < bound or rest < _WORD):
         searched = min(bound, max(2**10, 64 * searched))  # Most moduli give way early.
         factors = [factor for factor, _ in rest.factor(trial_limit=_most_primes(searched))]
         for prime in sorted({p for f in factors if f < _WORD for p, _ in f.factor()}):
             rest, exponent = remove(rest, prime)
-            parts.append(Part(prime, exponent, int(prime)))
+            parts.append(ModulusPart(prime, exponent, int(prime)))
         if bound > _LONG_SEARCH and rest.bit_length() <= _PROVABLE_BITS and rest.is_prime():
-            return [*parts, Part(rest, 1, int(rest))], fmpz(1)
+            return [*parts, ModulusPart(rest, 1, int(rest))], fmpz(1)
     return parts, rest
 
 

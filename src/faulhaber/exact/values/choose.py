@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import math
-from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from fractions import Fraction
-from functools import reduce
-from operator import mul
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 from flint import fmpq
 
@@ -15,10 +13,10 @@ from faulhaber.algebra.progression import RationalProgression, powers
 from faulhaber.core import limits, state
 from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.core.numbers import brief, to_fraction
+from faulhaber.core.plan import Plan
 from faulhaber.exact.values.small import formula_in_u
 
-if TYPE_CHECKING:
-    from faulhaber.exact.values.plans import Estimate, Factor
+T = TypeVar("T")
 
 # Below these, Horner's rule on Python's own integers wins: benchmarks/cutoffs.py.
 SMALL_EXPONENT = 100
@@ -49,8 +47,9 @@ def power_sum(n: int, m: int, repeat: int = 1) -> int | Fraction:
     if repeat == 1 and n > 1:  # Spare the gcd that making an `fmpq` would cost.
         from faulhaber.exact.values.harmonic import lowest_terms
 
-        with _admitted(_planned(progression)[1]):
-            return to_fraction(lowest_terms(n, -m))
+        work = plan(progression)
+        coprime = Plan(work.seconds, work.memory, lambda: lowest_terms(n, -m), work.digits)
+        return to_fraction(_carried_out(_on_all_cores(coprime)))
     return to_fraction(value(progression))
 
 
@@ -60,32 +59,37 @@ def require_no_pole(n: int, m: int, repeat: int) -> None:
         raise FaulhaberError(f"the range includes k = 0, where k^({brief(m)}) has a pole.")
 
 
+def plan(progression: RationalProgression) -> Plan[fmpq]:
+    """Plan the exact value of a rational sum."""
+    from faulhaber.exact.values import integer_sum, plans
+
+    return _on_all_cores(plans.total(integer_sum.integer_sums(progression)))
+
+
 def value(progression: RationalProgression) -> fmpq:
-    """Return the exact value of a finite rational sum, or raise `LimitError` before any work."""
-    plans, work = _planned(progression)
-    with _admitted(work):
-        products = (reduce(mul, [factor.work_out() for factor in each]) for each in plans)
-        return sum(products, fmpq(0))
+    """Return the exact value of a rational sum, or raise `LimitError` before any work."""
+    return _carried_out(plan(progression))
 
 
 def seconds(progression: RationalProgression) -> float:
     """Estimate the time of `value`; infinite if it would be refused."""
     try:
-        _, work = _planned(progression)
+        work = plan(progression)
     except LimitError:
         return math.inf
-    return work["seconds"] if limits.affordable(**work) else math.inf
+    return work.seconds if work.is_affordable else math.inf
 
 
-def _planned(progression: RationalProgression) -> tuple[list[list[Factor]], Estimate]:
-    """Return the plan for each term, and the work of them all."""
-    from faulhaber.exact.values.plans import estimate, plan
-
-    plans = [plan(term, progression.length, progression.repeat) for term in progression.terms]
-    return plans, estimate(plans)
+def _carried_out(work: Plan[T]) -> T:
+    return work.carry_out("the exact sum", limits.RESIDUE_OR_DIGITS)
 
 
-def _admitted(work: Estimate) -> AbstractContextManager[None]:
-    """Hold the work against the limits, and return the context to do it in."""
-    limits.require("the exact sum", **work, way_out=limits.RESIDUE_OR_DIGITS)
-    return state.all_cores() if work["digits"] > _THREADS_FROM_DIGITS else nullcontext()
+def _on_all_cores(work: Plan[T]) -> Plan[T]:
+    if work.digits <= _THREADS_FROM_DIGITS:
+        return work
+
+    def run() -> T:
+        with state.all_cores():
+            return work.run()
+
+    return replace(work, run=run)

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from faulhaber.core import limits
+from faulhaber.core import costs, limits
 from faulhaber.core.numbers import power
+from faulhaber.core.plan import Plan
 from faulhaber.exact import dense
 from faulhaber.exact.bernoulli import table_seconds
 from faulhaber.exact.polynomials import (
@@ -14,18 +15,18 @@ from faulhaber.exact.polynomials import (
     power_sum_coefficients,
     repeated_sum,
 )
-from faulhaber.exact.values import costs
-from faulhaber.exact.values.integer_sum import IntegerSum, power_job
+from faulhaber.exact.values import terms
+from faulhaber.exact.values.integer_sum import IntegerSum
 
 
 def total(job: IntegerSum) -> fmpq:
     """Return the sum, for a natural exponent, and either ratio 1 or repeat 1."""
-    if job == power_job(job.length, job.exponent):
+    if job.is_power_sum:
         return evaluate(dense.polynomial(power_sum_coefficients(job.exponent, 1)), job.length)
     summand = fmpq_poly([job.base(-1), job.slope]) ** job.exponent  # In k = j + 1.
     summand *= fmpq_poly(job.poly)(fmpq_poly([-1, 1]))
     if job.ratio == 1:
-        return evaluate(repeated_sum(summand, job.repeat), job.length)
+        return evaluate(repeated_sum(summand, job.choose + 1), job.length)
     factor = geometric_antidifference(summand, job.ratio)
     return (evaluate(factor, job.length) * power(job.ratio, job.length) - factor[0]) / job.ratio
 
@@ -61,25 +62,27 @@ def evaluate(poly: fmpq_poly, x: int) -> fmpq:
     return fmpq(part(coefficients, (block << levels) // 2), poly.denom())
 
 
-def cost(job: IntegerSum) -> costs.Cost:
-    """Estimate `total`: products of polynomials, then a few products as long as the answer."""
-    if job.exponent < 0 or (job.ratio != 1 and job.repeat > 1):
-        return costs.NOT_APPLICABLE
-    count = job.degree + job.repeat + 1
+def plan(job: IntegerSum) -> Plan[fmpq] | None:
+    """Plan `total`: products of polynomials, then a few products as long as the answer."""
+    if job.exponent < 0 or (job.ratio != 1 and job.choose):
+        return None
+    degree, count = job.degree - job.choose, job.degree + 2
     steps = limits.size(count)
-    bits = dense.factorial_bits(count) + job.term_bits(2) + steps * limits.height(job.ratio)
+    bits = dense.factorial_bits(count) + terms.bits(job, 2) + steps * limits.height(job.ratio)
     packed = steps * bits
     seconds, memory = 5e-5 + 2e-6 * steps, 4 * packed
-    if job == power_job(job.length, job.exponent):
-        seconds += table_seconds(job.degree) + steps * costs.product(bits, 2 * steps)
+    if job.is_power_sum:
+        seconds += table_seconds(degree) + steps * costs.product(bits, 2 * steps)
         memory = packed / 8
     elif job.ratio == 1:
-        seconds += table_seconds(job.degree) + 1.6 * costs.product(packed, packed)
-        seconds += limits.size(job.repeat - 1) * limits.size(job.degree) * 4 * costs.addition(bits)
+        seconds += table_seconds(degree) + 1.6 * costs.product(packed, packed)
+        seconds += limits.size(job.choose * degree) * 4 * costs.addition(bits)
     else:
         seconds += 3 * costs.product(packed, packed)
-    answer = steps * costs.log2(job.length)
+    answer = steps * limits.height(job.length)
     seconds += costs.product(answer / 2, answer / 2) * math.log2(steps) / 2
     seconds += steps / 2 * costs.product(bits, answer / math.sqrt(steps) / 2)
-    seconds += costs.power(job.ratio_bits()) + 8 * costs.product(job.ratio_bits(), answer + bits)
-    return costs.Cost(seconds, memory)
+    seconds += costs.power(terms.ratio_bits(job)) + 8 * costs.product(
+        terms.ratio_bits(job), answer + bits
+    )
+    return Plan(seconds, memory, lambda: total(job))

@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from faulhaber.core import limits, progress
+from faulhaber.core import costs, limits, progress
 from faulhaber.core.pairing import balanced
+from faulhaber.core.plan import Plan
 from faulhaber.core.primes import primes_up_to
-from faulhaber.exact.values import costs
-from faulhaber.exact.values.integer_sum import IntegerSum, power_job
+from faulhaber.exact.values import terms
+from faulhaber.exact.values.integer_sum import IntegerSum
 from faulhaber.exact.values.multiplicative import sum_from_primes
 
 Pair = tuple[fmpz, fmpz]  # A numerator and a denominator.
@@ -71,13 +72,15 @@ def total(job: IntegerSum) -> fmpq:
     return fmpq(*lowest_terms(job.length, -job.exponent))
 
 
-def cost(job: IntegerSum) -> costs.Cost:
-    """Estimate `total`."""
-    if job.exponent >= 0 or job != power_job(job.length, job.exponent):
-        return costs.NOT_APPLICABLE
-    n, s, bits = limits.size(job.length), limits.size(job.exponent), job.denominator_bits()
-    primes, one_bits = n / math.log(n), 2.9 * s * math.sqrt(n)
-    seconds = 2e-5 + costs.chain(primes, 0, bits / primes)
-    seconds += n**0.75 / 3 * (3 * costs.STEP_SECONDS + 3 * costs.product(one_bits, 4 * s))
+def plan(job: IntegerSum) -> Plan[fmpq] | None:
+    """Plan `total`."""
+    if job.exponent >= 0 or not job.is_power_sum:
+        return None
+    n, s, bits = limits.size(job.length), limits.size(job.exponent), terms.denominator_bits(job)
+    primes, one_bits = n / math.log(n + 1), 2.9 * s * math.sqrt(n)
+    seconds = 2e-5 + costs.splitting(primes, 0, bits / primes)
+    seconds += n**0.75 / 3 * (3 * costs.STEP + 3 * costs.product(one_bits, 4 * s))
     seconds += math.sqrt(n) * costs.gcd(one_bits) / 4 + 12 * costs.product(bits, one_bits)
-    return costs.Cost(seconds + costs.gcd(bits), n + 50 * primes + math.sqrt(n) * one_bits / 3)
+    return Plan(
+        seconds + costs.gcd(bits), n + 50 * primes + math.sqrt(n) * one_bits / 3, lambda: total(job)
+    )

@@ -1,135 +1,147 @@
-"""The one shape of sum that the methods see: integers only, and a range that runs forwards."""
+"""The one shape of sum that the exact and the modular methods see, and how a sum gets there."""
+
+from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from itertools import islice
 from typing import NamedTuple
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from faulhaber.core import limits, progress
-from faulhaber.core.numbers import binomial
-from faulhaber.exact.values import costs
-
-_KEPT_BITS = 2**31  # The most that `powers` holds back for doubling: 256 MiB.
-_REPORT_EVERY = 64
+from faulhaber.algebra.progression import RationalProgression, RationalTerm
+from faulhaber.core import limits
+from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.numbers import factorial, power
+from faulhaber.exact import dense
 
 
 class IntegerSum(NamedTuple):
-    """The `repeat`-fold sum of poly(j) * ratio^j * (slope*j + offset)^exponent, 0 <= j < length.
+    """The sum of C(top - j, choose) poly(j) ratio^j (slope*j + offset)^exponent over j < length.
 
-    The length is at least 2 and the repeat at least 1. The slope is positive and shares no factor
-    with the offset.
+    The binomial is the weight of a repeat, and is not zero within the range. The slope is positive
+    and shares no factor with the offset. An `infinite` sum has no weight, a natural exponent and a
+    ratio other than 1; its length is then the number of terms that decide it. The methods leave
+    out `scale`, the constant factors, each given as (base, exponent).
     """
 
     poly: fmpz_poly
     ratio: fmpq
-    slope: int
-    offset: int
+    slope: fmpz
+    offset: fmpz
     exponent: int
     length: int
-    repeat: int
+    top: int = 0
+    choose: int = 0
+    scale: tuple[tuple[fmpq, int], ...] = ()
+    infinite: bool = False
 
     @property
     def degree(self) -> int:
-        """The degree of the terms without their ratio, if the exponent is not negative."""
-        return self.poly.degree() + self.exponent
+        """The degree of the weighted terms without their ratio, if the exponent is natural."""
+        return self.poly.degree() + self.exponent + self.choose
 
-    def base(self, j: int) -> int:
+    @property
+    def is_bare_power(self) -> bool:
+        return self.ratio == 1 and self.poly.is_one() and not self.choose
+
+    @property
+    def is_power_sum(self) -> bool:
+        """Whether this is 1^m + ... + length^m."""
+        return self.is_bare_power and self.slope == self.offset == 1
+
+    def base(self, j: int | fmpz) -> fmpz:
         """Return the base of term j."""
         return self.slope * j + self.offset
 
-    def powers(self, count: int) -> Iterator[fmpz]:
-        """Yield base^|exponent| for the first `count` terms. A doubled base costs only a shift."""
-        exponent = abs(self.exponent)
-        last = self.base(count - 1)
-        room = _KEPT_BITS // (exponent * last.bit_length() + 1024) if self.slope == 1 else 0
-        kept: dict[int, fmpz] = {}
-        for j, base in enumerate(range(self.offset, last + 1, self.slope)):
-            if not j % _REPORT_EVERY:
-                progress.report(j, count)
-            power = kept.pop(base) << exponent if base in kept else fmpz(base) ** exponent
-            if 0 < 2 * base <= last and len(kept) < room:
-                kept[2 * base] = power
-            yield power
+    def first_multiple(self, prime: int | fmpz) -> int | None:
+        """Return the least j >= 0 at which `prime` divides the base, if there is one."""
+        if self.slope % prime == 0:
+            return None if self.offset % prime else 0
+        return int(-self.offset * pow(self.slope, -1, prime) % prime)
 
-    def terms(self, count: int) -> Iterator[fmpz]:
-        """Yield poly(j) * base^exponent for the first `count` terms; the exponent is natural."""
-        if self.poly.is_one():
-            return self.powers(count)
-        return (self.poly(fmpz(j)) * power for j, power in enumerate(self.powers(count)))
+    def backwards(self) -> Iterator[IntegerSum]:
+        """Yield the same sum, taken from its other end: this inverts the ratio.
 
-    def weights(self) -> Iterator[fmpz]:
-        """Yield how often the repeated sum counts each term: C(length - j + r - 2, r - 1)."""
-        weight = binomial(self.length + self.repeat - 2, self.repeat - 1)
-        yield weight
-        for left in range(self.length - 1, 0, -1):
-            weight = weight * left // (left + self.repeat - 1)
-            yield weight
+        An infinite sum is a rational function of the ratio, and as such it is minus the sum over
+        the negative j.
+        """
+        if self.infinite:
+            return _primitive(_scaled(_moved(self._term(), -1, -1), fmpq(-1), 1), None)
+        mirrored = _scaled(_moved(self._term(), self.length - 1, -1), fmpq(-1), self.choose)
+        top = self.choose - self.top + self.length - 2
+        return _primitive(mirrored, self.length, top, self.choose)
 
-    def weighted_terms(self, count: int) -> Iterator[fmpz]:
-        """Yield the first `count` of `terms`, each times its weight."""
-        if self.repeat == 1:
-            return self.terms(count)
-        return map(fmpz.__mul__, self.terms(count), islice(self.weights(), count))
+    def every(self, first: int, step: int) -> Iterator[IntegerSum]:
+        """Yield the sum of the terms first, first + step, ..., its weight part of `poly`."""
+        term, falling = self._term(), (fmpq_poly([self.top - i, -1]) for i in range(self.choose))
+        term = term._replace(poly=math.prod(falling, start=term.poly) / factorial(self.choose))
+        return _primitive(_moved(term, first, step), (self.length - first - 1) // step + 1)
 
-    def base_bits(self, count: int) -> float:
-        """Estimate the length of the longest of the first `count` bases."""
-        return costs.log2(max(-self.offset, abs(self.base(count - 1))))
-
-    def poly_bits(self, count: int) -> float:
-        """Estimate the length of poly(j) for j < count."""
-        return self.poly.height_bits() + self.poly.degree() * costs.log2(count)
-
-    def term_bits(self, count: int) -> float:
-        """Estimate the length of the longest of the first `count` of `terms`."""
-        return self.poly_bits(count) + limits.size(self.exponent) * self.base_bits(count)
-
-    def weight_bits(self) -> float:
-        """Estimate the length of the first and largest weight."""
-        few, many = sorted((self.repeat - 1, self.length - 1))
-        return limits.size(few) * (costs.log2(few + many) - costs.log2(few) + 1.4)
-
-    def ratio_bits(self) -> float:
-        """Estimate the length of ratio^length, above and below the line together."""
-        return limits.size(self.length) * limits.height(self.ratio)
-
-    def denominator_bits(self) -> float:
-        """Estimate the length of the least common denominator of the terms."""
-        count, base = limits.size(self.length), self.base_bits(self.length)
-        if self.exponent >= 0:
-            return count * limits.height(self.ratio.q)
-        unshared = max(0.0, base - costs.log2(self.length)) + math.log2(math.e)
-        return limits.size(self.exponent) * count * min(unshared, base)
-
-    def answer_bits(self) -> float:
-        """Estimate the length of the sum, above and below the line together."""
-        bits = self.weight_bits() + costs.log2(self.length)
-        if self.exponent < 0:
-            return bits + self.poly_bits(self.length) + 2 * self.denominator_bits()
-        return bits + self.term_bits(self.length) + self.ratio_bits()
-
-    def poly_seconds(self, count: int) -> float:
-        """Estimate one evaluation of `poly` below `count`."""
-        return self.poly.degree() * (1e-8 + costs.product(self.poly_bits(count), 0) / 4)
-
-    def terms_cost(self, count: int, *, weighted: bool = False) -> costs.Cost:
-        """Estimate running through the first `count` of `terms` or `weighted_terms`."""
-        steps, bits = limits.size(count), self.term_bits(count)
-        doubled = steps / 2 if self.slope == 1 and 0 <= 4 * self.offset < count else 0
-        kept = min(doubled / 2, _KEPT_BITS / (bits + 1024))
-        each = costs.STEP_SECONDS + costs.addition(bits)
-        each += costs.power(bits - self.poly_bits(count)) * (1 - 2 * kept / steps) * 0.85
-        if not self.poly.is_one():
-            each += self.poly_seconds(count) + costs.product(bits, self.poly_bits(count))
-        first = costs.Cost(0)
-        if weighted and self.repeat > 1:
-            first = costs.lattice_paths(self.length - 1, self.repeat - 1)
-            step_bits = costs.log2(self.length + self.repeat) + 64  # From one weight to the next.
-            each += costs.product(self.weight_bits(), bits + 4 * step_bits)
-        return costs.Cost(first.seconds + steps * each, first.memory + kept * (bits + 1024) / 8)
+    def _term(self) -> RationalTerm:
+        line = fmpq(self.slope), fmpq(self.offset)
+        return RationalTerm(fmpq_poly(self.poly), self.ratio, *line, self.exponent, self.scale)
 
 
-def power_job(n: int, m: int) -> IntegerSum:
-    """Return the sum 1^m + ... + n^m."""
-    return IntegerSum(fmpz_poly([1]), fmpq(1), 1, 1, m, n, 1)
+def power_job(n: int, m: int, repeat: int = 1) -> IntegerSum:
+    """Return the `repeat`-fold sum of k^m up to n, for n, repeat >= 1."""
+    return IntegerSum(fmpz_poly([1]), fmpq(1), fmpz(1), fmpz(1), m, n, n + repeat - 2, repeat - 1)
+
+
+def integer_sums(progression: RationalProgression) -> Iterator[IntegerSum]:
+    """Yield sums that add up to the value of `progression`, none of them plainly zero."""
+    terms, length, repeat = progression
+    for term in terms:
+        if length is None:
+            yield from _primitive(term, None)
+        elif not repeat:
+            yield from _primitive(_only(term, length - 1), 1)
+        elif length >= 0:
+            yield from _primitive(term, length, length + repeat - 2, repeat - 1)
+        else:  # The terms -1, -2, ... form a sum of the same kind; the last few have weight 0.
+            mirrored = _scaled(_moved(term, -1, -1), fmpq(-1), repeat)
+            yield from _primitive(mirrored, 1 - length - repeat, -length - 1, repeat - 1)
+
+
+def _primitive(
+    term: RationalTerm, length: int | None, top: int = 0, choose: int = 0
+) -> Iterator[IntegerSum]:
+    """Yield the sum with every common factor in its scale, unless it is plainly zero."""
+    poly, ratio, slope, offset, exponent, scale = term
+    if length == 1:  # Only j = 0 matters, so all of the term can go into its scale.
+        poly, ratio, slope = fmpq_poly([poly[0]]), fmpq(1), offset or slope
+    count = len(poly) + exponent if length is None else length
+    if count <= 0 or poly.is_zero() or any(not base and times for base, times in scale):
+        return
+    content = dense.content(poly)
+    root = -offset / slope if exponent else fmpq(-1)
+    if exponent < 0 and root.q == 1 and 0 <= root < count:
+        raise FaulhaberError("the range includes a pole of the summand.")
+    scale = *scale, (content, 1), (slope / root.q, exponent)
+    scale = tuple((base, times) for base, times in scale if base != 1 and times)
+    whole = (poly / content).numer(), ratio, root.q, -root.p, exponent
+    yield IntegerSum(*whole, count, top, choose, scale, length is None)
+
+
+def _only(term: RationalTerm, j: int) -> RationalTerm:
+    """Return a term that starts with term(j)."""
+    bits = dense.polynomial_bits(term.poly) + term.poly.degree() * limits.height(j)
+    limits.require_integer("the polynomial factor, at the end of the range,", bits)
+    value = fmpq_poly([term.poly.numer()(j)], term.poly.denom())
+    return _moved(term._replace(poly=value), j, 1)
+
+
+def _moved(term: RationalTerm, start: int, step: int) -> RationalTerm:
+    """Return term(start + step*j)."""
+    bits = term.poly.degree() ** 2 * (limits.height(start) + limits.height(step) + 1)
+    limits.require_integer("the polynomial factor, moved to the end of the range,", bits)
+    moved = term._replace(
+        poly=term.poly(fmpq_poly([start, step])),
+        ratio=power(term.ratio, step),
+        slope=term.slope * step,
+        offset=term.slope * start + term.offset,
+    )
+    return _scaled(moved, term.ratio, start)
+
+
+def _scaled(term: RationalTerm, base: fmpq, exponent: int) -> RationalTerm:
+    return term._replace(scale=(*term.scale, (base, exponent)))

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 
 from flint import fmpq, fmpz
 
-from faulhaber.core import limits, progress
+from faulhaber.core import costs, limits, progress
 from faulhaber.core.pairing import balanced
+from faulhaber.core.plan import Plan
 from faulhaber.core.primes import primes_up_to
-from faulhaber.exact.values import costs
+from faulhaber.exact.values import terms
 from faulhaber.exact.values.integer_sum import IntegerSum
 
 _REPORT_EVERY = 1024
@@ -24,8 +25,8 @@ def total(job: IntegerSum) -> fmpq:
 
 
 def _fractions(job: IntegerSum) -> Iterator[fmpq]:
-    weights = list(job.weights()) if job.repeat > 1 else None
-    poly, slope, offset, exponent = job.poly, job.slope, job.offset, -job.exponent
+    weights = list(terms.weights(job.top, job.choose)) if job.choose else None
+    poly, slope, offset, exponent = job.poly, int(job.slope), int(job.offset), -job.exponent
     constant, alternating = poly.is_one(), job.ratio == -1
     for done, j in enumerate(_by_largest_prime(job)):
         if not done % _REPORT_EVERY:
@@ -42,19 +43,25 @@ def _by_largest_prime(job: IntegerSum) -> list[int]:
     """Order the terms by the largest prime in their base that can divide another base too."""
     largest = [1] * job.length
     for p in primes_up_to(job.length):
-        if job.slope % p:
-            first = -job.offset * pow(job.slope, -1, p) % p
+        if (first := job.first_multiple(p)) is not None:
             largest[first::p] = [p] * len(range(first, job.length, p))
     return sorted(range(job.length), key=largest.__getitem__)
 
 
-def cost(job: IntegerSum) -> costs.Cost:
-    """Estimate `total`: one addition a term, and about two gcds as long as the answer."""
+def plan(job: IntegerSum) -> Plan[fmpq] | None:
+    """Plan `total`: one addition a term, and about two gcds as long as the answer."""
     if job.exponent >= 0:
-        return costs.NOT_APPLICABLE
-    steps, below = limits.size(job.length), limits.size(job.exponent) * job.base_bits(job.length)
-    above = job.poly_bits(job.length) + job.weight_bits()
-    each = 4 * costs.STEP_SECONDS + job.poly_seconds(job.length) + 2 * costs.gcd(below)
+        return None
+    steps, below = (
+        limits.size(job.length),
+        limits.size(job.exponent) * terms.base_bits(job, job.length),
+    )
+    above = terms.poly_bits(job, job.length) + terms.weight_bits(job, job.length)
+    each = 4 * costs.STEP + terms.poly_seconds(job, job.length) + 2 * costs.gcd(below)
     each += 10 * costs.product(above, below + 64)
-    seconds = steps * each + 2 * costs.gcd(job.denominator_bits())
-    return costs.Cost(seconds, steps * (70 + (job.repeat > 1) * (60 + job.weight_bits() / 8)))
+    seconds = steps * each + 2 * costs.gcd(terms.denominator_bits(job))
+    return Plan(
+        seconds,
+        steps * (70 + bool(job.choose) * (60 + terms.weight_bits(job, job.length) / 8)),
+        lambda: total(job),
+    )

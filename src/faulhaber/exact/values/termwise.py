@@ -2,28 +2,29 @@
 
 from flint import fmpq, fmpz
 
-from faulhaber.core import limits
-from faulhaber.exact.values import costs
+from faulhaber.core import costs, limits
+from faulhaber.core.plan import Plan
+from faulhaber.exact.values import terms
 from faulhaber.exact.values.folding import chain
 from faulhaber.exact.values.integer_sum import IntegerSum
 
 
 def total(job: IntegerSum) -> fmpq:
     """Return the sum, with powers of the ratio brought in by binary splitting."""
-    terms = job.weighted_terms(job.length)
+    values = terms.weighted(job, job.length)
     if job.ratio == 1:
-        return fmpq(sum(terms, fmpz(0)))
+        return fmpq(sum(values, fmpz(0)))
     up, down = job.ratio.p, job.ratio.q
-    return fmpq(chain((term, up, down) for term in terms), down ** (job.length - 1))
+    return fmpq(chain((term, up, down) for term in values), down ** (job.length - 1))
 
 
-def cost(job: IntegerSum) -> costs.Cost:
-    """Estimate `total`: one power a term."""
+def plan(job: IntegerSum) -> Plan[fmpq] | None:
+    """Plan `total`: one power a term."""
     if job.exponent < 0:
-        return costs.NOT_APPLICABLE
-    seconds, memory = job.terms_cost(job.length, weighted=True)
+        return None
+    seconds, memory = terms.cost(job, job.length)
     if job.ratio != 1:
-        bits = job.term_bits(job.length) + job.weight_bits()
-        seconds += costs.chain(limits.size(job.length), bits, limits.height(job.ratio)) / 2
-        seconds += costs.gcd(job.denominator_bits())
-    return costs.Cost(seconds, memory)
+        bits = terms.bits(job, job.length) + terms.weight_bits(job, job.length)
+        seconds += costs.splitting(limits.size(job.length), bits, limits.height(job.ratio)) / 2
+        seconds += costs.gcd(terms.denominator_bits(job))
+    return Plan(seconds, memory, lambda: total(job))

@@ -17,9 +17,9 @@ import numpy as np
 from flint import fmpz, fmpz_poly
 
 from faulhaber.core import progress
-from faulhaber.modular import costs
+from faulhaber.modular import estimates
 from faulhaber.modular.lanes.ring import Array, Ring
-from faulhaber.modular.lanes.terms import Terms
+from faulhaber.modular.lanes.terms import TermArrays
 
 
 class Weights(NamedTuple):
@@ -38,10 +38,10 @@ class Folded(NamedTuple):
     moment: fmpz | None = None
 
 
-def fold(terms: Terms, nodes: range, all_weights: Sequence[Weights]) -> list[Folded]:
+def fold(terms: TermArrays, nodes: range, all_weights: Sequence[Weights]) -> list[Folded]:
     """Return the sums for each of `all_weights`, with i counted from the first of `nodes`."""
     ring, chunks = terms.ring, []
-    for chunk in _chunks(nodes, costs.lanes(ring.modulus)):
+    for chunk in _chunks(nodes, estimates.lanes(ring.modulus)):
         rows = terms.between(chunk.start, chunk.stop).reshape(-1, chunk.step).T.copy()
         firsts = ring.progression(chunk.start, chunk.step, len(chunk))
         chunks.append([_join_all(ring, _walk(ring, one, firsts, rows)) for one in all_weights])
@@ -55,7 +55,7 @@ def _chunks(nodes: range, lanes: int) -> Iterator[range]:
     start = nodes.start
     while left := nodes.stop - start:
         # Longer runs leave less to join, but each step is a call from Python.
-        steps = min(costs.STEPS, max(left // lanes + 1, math.isqrt(left) // 32) | 1, left)
+        steps = min(estimates.STEPS, max(left // lanes + 1, math.isqrt(left) // 32) | 1, left)
         stop = start + steps * min(left // steps, lanes)
         yield range(start, stop, steps)
         start = stop

@@ -5,47 +5,47 @@ modulus must exceed the degree by more than 2. The weights t_i of `fold` are Lag
 common factor, which their sum reveals; so one inverse serves for the whole.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from flint import fmpz, fmpz_poly
 
-from faulhaber.modular import costs
-from faulhaber.modular.integers import power
+from faulhaber.exact.values.integer_sum import IntegerSum
+from faulhaber.modular import estimates
+from faulhaber.modular.integers import power, reduced
 from faulhaber.modular.lanes.fold import Folded, Weights, fold
-from faulhaber.modular.lanes.terms import Terms
-from faulhaber.modular.parts import Part
-from faulhaber.modular.summand import Summand
+from faulhaber.modular.lanes.terms import TermArrays
+from faulhaber.modular.parts import ModulusPart
 
 
-def interpolate(f: Summand, count: int, part: Part) -> fmpz:
-    """Return f(0) + ... + f(count - 1), where the slope and the ratio are units.
+def interpolate(f: IntegerSum, part: ModulusPart) -> fmpz:
+    """Return the sum, where the slope and the ratio are units.
 
-    The sum is moved along until its base is k = 0, 1, 2, ..., whose powers come from a table.
+    It is moved along until its base is k = 0, 1, 2, ..., whose powers come from a table.
     If ratio - 1 is nilpotent, ratio^k is itself a polynomial in k.
     """
-    modulus, nodes = part.modulus, costs.nodes(f, part)
-    shift = costs.shift(f, modulus)
+    modulus, nodes = part.modulus, estimates.nodes(f, part)
+    shift = estimates.shift(f, modulus)
     moved = f._replace(
         slope=fmpz(1), offset=fmpz(0), poly=f.poly(fmpz_poly([-shift, 1])), top=f.top + shift
-    ).reduced(modulus)
-    method: Callable[[Terms, int, Sequence[int]], list[fmpz]]
-    method = halved if f.is_bare_power else plain if part.nilpotency(f.ratio - 1) else weighted
-    terms = Terms(moved, nodes + 1, modulus)
-    if shift <= nodes:
-        lower, (upper,) = terms.total(0, shift), method(terms, nodes, [shift + count])
+    )
+    terms = TermArrays(reduced(moved, modulus), nodes + 1, modulus)
+    points = [shift + f.length] * (not f.infinite) + [shift] * (shift > nodes)
+    if part.nilpotency(f.ratio.p - 1):
+        sums = (halved if f.is_bare_power else plain)(terms, nodes, points)
     else:
-        upper, lower = method(terms, nodes, [shift + count, shift])
-    scale = power(f.slope, f.exponent, modulus) * power(f.ratio, -shift, modulus)
-    return (upper - lower) * scale % modulus
+        sums = weighted(terms, nodes, points)[not f.infinite :]
+    lower = sums[1] if shift > nodes else terms.total(0, shift)
+    scale = power(f.slope, f.exponent, modulus) * power(f.ratio.p, -shift, modulus)
+    return (sums[0] - lower) * scale % modulus
 
 
-def plain(terms: Terms, nodes: int, points: Sequence[int]) -> list[fmpz]:
+def plain(terms: TermArrays, nodes: int, points: Sequence[int]) -> list[fmpz]:
     """Interpolate at 0, ..., nodes - 1, where Y is a polynomial of degree below `nodes`."""
     folds = fold(terms, range(nodes), [_lagrange(nodes - 1, x) for x in points])
     return [one.weighted * power(one.plain, -1, terms.ring.modulus) for one in folds]
 
 
-def halved(terms: Terms, nodes: int, points: Sequence[int]) -> list[fmpz]:
+def halved(terms: TermArrays, nodes: int, points: Sequence[int]) -> list[fmpz]:
     """Interpolate the sum of k^m, m >= 1, on half the points, by Faulhaber's theorem.
 
     With n = x - 1 the sum, over 2n + 1 if m is even, is a polynomial in u = n(n + 1) of degree
@@ -68,13 +68,14 @@ def halved(terms: Terms, nodes: int, points: Sequence[int]) -> list[fmpz]:
     return list(map(value, points, fold(terms, range(1, nodes + 1), list(map(weights, points)))))
 
 
-def weighted(terms: Terms, nodes: int, points: Sequence[int]) -> list[fmpz]:
+def weighted(terms: TermArrays, nodes: int, points: Sequence[int]) -> list[fmpz]:
     """Interpolate G in Y(x) + K = q^x G(x), where G has degree below n = nodes - 1.
 
     The n-th difference of G is zero, which gives the constant K. The weights of that difference
     add up to n! (1 - 1/q)^n, which gives the common factor (-1)^n n!^2 of Lagrange's.
+    The infinite sum, -K, comes before the values at the points.
     """
-    modulus, q, n = terms.ring.modulus, terms.f.ratio, nodes - 1
+    modulus, q, n = terms.ring.modulus, terms.f.ratio.p, nodes - 1
     inverse = power(q, -1, modulus)
     undamped = [_difference(n), *(_lagrange(n, x) for x in points)]
     damped = [Weights(weights.a * inverse, weights.b) for weights in undamped]
@@ -82,7 +83,7 @@ def weighted(terms: Terms, nodes: int, points: Sequence[int]) -> list[fmpz]:
     reciprocal = power(difference.plain, -1, modulus)
     constant = -difference.weighted * reciprocal
     scale = (-1) ** n * (reciprocal * power(1 - inverse, n, modulus)) ** 2
-    return [
+    return [-constant] + [
         power(q, x, modulus) * (one.weighted + constant * one.plain) * scale - constant
         for x, one in zip(points, folds, strict=True)
     ]

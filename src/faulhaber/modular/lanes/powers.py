@@ -5,7 +5,7 @@ import math
 import numpy as np
 from flint import fmpz
 
-from faulhaber.modular.costs import LANES
+from faulhaber.modular.estimates import LANES
 from faulhaber.modular.integers import power
 from faulhaber.modular.lanes.ring import Array, Ring
 

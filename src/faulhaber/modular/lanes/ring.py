@@ -10,7 +10,7 @@ import numpy as np
 from flint import fmpz, fmpz_poly
 from numpy.typing import NDArray
 
-from faulhaber.modular import costs
+from faulhaber.modular import estimates
 from faulhaber.modular.integers import Integer, power
 
 Array = NDArray[Any]
@@ -180,7 +180,7 @@ class Wide(Medium):
 
 def ring_of(modulus: fmpz) -> Ring:
     """Return the quickest arithmetic for `modulus`."""
-    return (Narrow, Medium, Wide, Ring)[costs.width(modulus)](modulus)
+    return (Narrow, Medium, Wide, Ring)[estimates.width(modulus)](modulus)
 
 
 def _real(words: Array) -> Array:

@@ -8,25 +8,27 @@ from flint import fmpz
 
 from faulhaber.core import progress
 from faulhaber.core.numbers import factorial
-from faulhaber.modular import costs
+from faulhaber.exact.values.integer_sum import IntegerSum
+from faulhaber.modular import estimates
 from faulhaber.modular.integers import power
 from faulhaber.modular.lanes import powers
 from faulhaber.modular.lanes.ring import Array, ring_of
-from faulhaber.modular.summand import Summand
 
 
-class Terms:
+class TermArrays:
     """f(0), ..., f(count - 1) for a reduced summand, where every prime is above f.choose."""
 
-    def __init__(self, f: Summand, count: int, modulus: fmpz) -> None:
+    def __init__(self, f: IntegerSum, count: int, modulus: fmpz) -> None:
         _keep_freed_memory()
         self.f, self.ring = f, ring_of(modulus)
         self._table = None
-        if costs.has_table(f, count, modulus):
+        if estimates.has_table(f, count, modulus):
             table = powers.table(self.ring, f.exponent, int(f.base(count - 1)))
             self._table = table[int(f.offset) :: int(f.slope)]
-        self._length = length = min(costs.LANES, costs.chunk(modulus))  # Of a block.
-        self._geometric = powers.geometric(self.ring, f.ratio, min(count, length) * (f.ratio != 1))
+        self._length = length = min(estimates.LANES, estimates.chunk(modulus))  # Of a block.
+        self._geometric = powers.geometric(
+            self.ring, f.ratio.p, min(count, length) * (f.ratio != 1)
+        )
         self._over_factorial = self.ring.constant(power(factorial(f.choose), -1, modulus))
 
     def between(self, start: int, stop: int) -> Array:
@@ -44,7 +46,7 @@ class Terms:
 
     def total(self, start: int, stop: int) -> fmpz:
         """Return the sum of f(j) for start <= j < stop."""
-        ring, length, total = self.ring, costs.chunk(self.ring.modulus), 0
+        ring, length, total = self.ring, estimates.chunk(self.ring.modulus), 0
         for j in range(start, stop, length):
             progress.report(j, stop)
             total += int(ring.total(self.between(j, min(j + length, stop))[:, None])[0])
@@ -62,14 +64,14 @@ class Terms:
         if not f.poly.is_one():
             terms = ring.times(terms, ring.evaluate(f.poly, ring.progression(start, 1, count)))
         if f.ratio != 1:
-            first = ring.constant(power(f.ratio, start, ring.modulus))
+            first = ring.constant(power(f.ratio.p, start, ring.modulus))
             terms = ring.times(terms, ring.times(first, self._geometric[:count]))
         return terms
 
 
-def partial_sums(f: Summand, stops: Sequence[int], modulus: fmpz) -> list[fmpz]:
+def partial_sums(f: IntegerSum, stops: Sequence[int], modulus: fmpz) -> list[fmpz]:
     """Return f(0) + ... + f(stop - 1) for each of the ascending `stops`. Cost: linear."""
-    terms, sums = Terms(f, stops[-1], modulus), [fmpz(0)]
+    terms, sums = TermArrays(f, stops[-1], modulus), [fmpz(0)]
     for start, stop in pairwise([0, *stops]):
         sums.append((sums[-1] + terms.total(start, stop)) % modulus)
     return sums[1:]

@@ -1,7 +1,4 @@
-"""What each method costs, worked out without loading NumPy.
-
-Times are seconds of one core, fitted to runs on x86-64.
-"""
+"""What the modular methods take, in the seconds of `costs`, worked out without loading NumPy."""
 
 import math
 import sys
@@ -9,11 +6,12 @@ from bisect import bisect_left
 
 from flint import fmpz
 
-from faulhaber.core import limits
+from faulhaber.core import costs, limits
+from faulhaber.core.arrays import has_numpy
+from faulhaber.exact.values.integer_sum import IntegerSum
 from faulhaber.modular import binomials
 from faulhaber.modular.integers import power
-from faulhaber.modular.parts import Part
-from faulhaber.modular.summand import Summand
+from faulhaber.modular.parts import ModulusPart
 
 LANES = 2**15  # With fewer, Python's share shows; with more, the arrays leave the cache.
 STEPS = 39  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
@@ -35,7 +33,7 @@ def width(modulus: fmpz) -> int:
 def product(modulus: fmpz) -> float:
     """Estimate one modular product, not counting the call from Python."""
     words = modulus.bit_length() / 64 + 1
-    return 1e-8 + min(5e-9 * words**1.6, 3 * limits.product_seconds(128 * words))
+    return 1e-8 + min(5e-9 * words**1.6, 2 * costs.product(64 * words))
 
 
 def one_power(exponent: int, modulus: fmpz) -> float:
@@ -48,14 +46,14 @@ def binomial_steps(count: int, modulus: fmpz) -> float:
     return limits.size(count) * (2e-6 + 5 * product(modulus))
 
 
-def first_binomial(f: Summand, modulus: fmpz) -> float:
+def first_binomial(f: IntegerSum, modulus: fmpz) -> float:
     """Estimate C(top, choose)."""
     bits = min(f.top.bit_length(), modulus.bit_length() * (1 + f.choose.bit_length()))
-    each = 1e-7 + (limits.gcd_seconds(8 * bits) + product(modulus)) / 8
+    each = 1e-7 + (costs.gcd(8 * bits) / 3 + product(modulus)) / 8
     return limits.size(binomials.steps_to(f.top, f.choose)) * each if f.choose else 0
 
 
-def loop_terms(f: Summand, count: int, modulus: fmpz) -> float:
+def loop_terms(f: IntegerSum, count: int, modulus: fmpz) -> float:
     """Estimate adding `count` terms one at a time."""
     degree = max(f.poly.degree(), 0)
     words = (modulus.bit_length() + degree * count.bit_length() / 4) / 64
@@ -64,7 +62,7 @@ def loop_terms(f: Summand, count: int, modulus: fmpz) -> float:
     return limits.size(count) * (each + 5e-7) + (weights if f.choose else 0)
 
 
-def lane_terms(f: Summand, count: int, modulus: fmpz) -> tuple[float, float]:
+def lane_terms(f: IntegerSum, count: int, modulus: fmpz) -> tuple[float, float]:
     """Estimate the seconds and bytes of making `count` terms on lanes."""
     terms, choose, entry = limits.size(count), limits.size(f.choose), _entry_bytes(modulus)
     memory = 8 * (min(terms, chunk(modulus)) + choose) * (entry + 2)
@@ -75,19 +73,19 @@ def lane_terms(f: Summand, count: int, modulus: fmpz) -> tuple[float, float]:
         seconds = _ladder(f, count, modulus)
     products = 0.5 + 1.3 * f.poly.length() * (not f.poly.is_one()) + 3 * (f.ratio != 1)
     products += 3 * f.choose.bit_length() * (1 + choose / min(terms + 1, chunk(modulus)))
-    factorial = 6 * limits.product_seconds(choose * f.choose.bit_length())
+    factorial = 3 * costs.power(choose * f.choose.bit_length())
     return _start_up() + seconds + factorial + terms * products * lane_product(modulus), memory
 
 
-def interpolation(f: Summand, part: Part) -> tuple[float, float]:
+def interpolation(f: IntegerSum, part: ModulusPart) -> tuple[float, float]:
     """Estimate the seconds and bytes of interpolating on lanes."""
     modulus, count = part.modulus, nodes(f, part)
     moved = f._replace(slope=fmpz(1), offset=fmpz(0))
     seconds, memory = lane_terms(moved, count + 1, modulus)
-    folds = 1 + (shift(f, modulus) > count) + (f.ratio != 1)
+    folds = (not f.infinite) + (shift(f, modulus) > count) + (f.ratio != 1)
     shifting = f.poly.length() ** 2 * modulus.bit_length()
     seconds += 9 * folds * (count + _FOLD_OVERHEAD * (width(modulus) < 3)) * lane_product(modulus)
-    return seconds + 5 * limits.product_seconds(shifting), memory + shifting
+    return seconds + 2 * costs.power(shifting), memory + shifting
 
 
 def lane_product(modulus: fmpz) -> float:
@@ -96,19 +94,19 @@ def lane_product(modulus: fmpz) -> float:
     return _WORD_PRODUCT_SECONDS[kind] if kind < 3 else 3e-7 + 0.6 * product(modulus)
 
 
-def lane_call(f: Summand) -> float:
+def lane_call(f: IntegerSum) -> float:
     """Estimate asking for a run of terms, however short."""
     return 1e-5 * (3 + f.poly.length() + f.exponent.bit_length() + f.choose.bit_length())
 
 
-def nodes(f: Summand, part: Part) -> int:
+def nodes(f: IntegerSum, part: ModulusPart) -> int:
     """Return the number of partial sums that interpolation needs."""
     if f.is_bare_power:
         return (f.degree + 3) // 2
-    return f.degree + 1 + (part.nilpotency(f.ratio - 1) or 1)
+    return f.degree + 1 + (part.nilpotency(f.ratio.p - 1) or 1)
 
 
-def shift(f: Summand, modulus: fmpz) -> int:
+def shift(f: IntegerSum, modulus: fmpz) -> int:
     """Return offset/slope: the base is congruent to slope * (j + shift)."""
     return int(f.offset * power(f.slope, -1, modulus) % modulus)
 
@@ -125,25 +123,25 @@ def chunk(modulus: fmpz) -> int:
     return lanes(modulus) * STEPS
 
 
-def has_table(f: Summand, count: int, modulus: fmpz) -> bool:
+def has_table(f: IntegerSum, count: int, modulus: fmpz) -> bool:
     """Tell whether a table of all powers up to the last base fits, and beats raising each."""
     fits = limits.size(f.base(count)) * _entry_bytes(modulus) <= _MAX_TABLE_BYTES
     usable = fits and f.exponent > 1 and f.slope > 0
     return usable and _table(f, count, modulus) < _ladder(f, count, modulus)
 
 
-def _table(f: Summand, count: int, modulus: fmpz) -> float:
+def _table(f: IntegerSum, count: int, modulus: fmpz) -> float:
     entries = limits.size(f.base(count))
     primes = entries / math.log(entries + 3)
     return entries * (3e-9 + 1.5 * lane_product(modulus)) + primes * _lane_power(f, modulus)
 
 
-def _ladder(f: Summand, count: int, modulus: fmpz) -> float:
+def _ladder(f: IntegerSum, count: int, modulus: fmpz) -> float:
     products = 2 + 14 * (f.exponent < 0)
     return limits.size(count) * (products * lane_product(modulus) + _lane_power(f, modulus))
 
 
-def _lane_power(f: Summand, modulus: fmpz) -> float:
+def _lane_power(f: IntegerSum, modulus: fmpz) -> float:
     if width(modulus) == 3:
         return one_power(abs(f.exponent), modulus)
     return max(0, f.exponent.bit_length() + f.exponent.bit_count() - 2) * lane_product(modulus)
@@ -156,4 +154,6 @@ def _entry_bytes(modulus: fmpz) -> float:
 
 def _start_up() -> float:
     """Loading NumPy takes 0.1 s; later calls gain from it too, so the first is charged half."""
-    return START_LANES if "numpy" in sys.modules else 0.05
+    if sys.modules.get("numpy"):
+        return START_LANES
+    return 0.05 if has_numpy() else math.inf

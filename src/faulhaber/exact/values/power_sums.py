@@ -1,15 +1,16 @@
 """The sums S(n) = 1^m + ... + n^m, and the sums that are a few of them put together."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import accumulate
 
 from flint import fmpq, fmpz
 
-from faulhaber.core import limits, progress
+from faulhaber.core import costs, limits, progress
 from faulhaber.core.numbers import factorial
+from faulhaber.core.plan import Plan, cheapest, together
 from faulhaber.core.primes import primes_up_to
-from faulhaber.exact.values import costs
+from faulhaber.exact.values import terms
 from faulhaber.exact.values.folding import Link, chain
 from faulhaber.exact.values.integer_sum import IntegerSum, power_job
 from faulhaber.exact.values.multiplicative import sum_from_primes
@@ -49,52 +50,51 @@ def by_faulhaber(n: int, m: int) -> fmpz:
         distance = u - j * (j + 1)
         return value * (2 * j + 1) if m % 2 else value, (j - w) * distance, (w + j + 1) * distance
 
-    sums = accumulate(power_job(w, m).powers(w), initial=fmpz(0))
+    sums = accumulate(terms.powers(power_job(w, m), w), initial=fmpz(0))
     numerator = chain(link(j, value) for j, value in enumerate(sums))
     numerator *= 1 if m % 2 else 2 * n + 1
     return numerator // (fmpz(-1) ** w * factorial(w) * factorial(2 * w + 1))
 
 
-def sieve_cost(n: int, m: int) -> costs.Cost:
-    """Estimate `by_sieve`."""
-    size, bits = limits.size(n), limits.size(m) * costs.log2(n)
+def sieve_plan(n: int, m: int) -> Plan[fmpz]:
+    """Plan `by_sieve`."""
+    size, bits = limits.size(n), limits.size(m) * limits.height(n)
     primes = 1.1 * size / math.log(size + 1)
-    seconds = 1e-5 + 2e-8 * size + primes * (costs.STEP_SECONDS + 0.85 * costs.power(bits))
-    seconds += size**0.75 / 3 * (3 * costs.STEP_SECONDS + costs.product(bits / 2, bits / 4))
-    return costs.Cost(seconds, size + 40 * primes + math.sqrt(size) * bits / 6)
+    seconds = 1e-5 + 2e-8 * size + primes * (costs.STEP + 0.85 * costs.power(bits))
+    seconds += size**0.75 / 3 * (3 * costs.STEP + costs.product(bits / 2, bits / 4))
+    return Plan(seconds, size + 40 * primes + math.sqrt(size) * bits / 6, lambda: by_sieve(n, m))
 
 
-def faulhaber_cost(n: int, m: int) -> costs.Cost:
-    """Estimate `by_faulhaber`."""
+def faulhaber_plan(n: int, m: int) -> Plan[fmpz]:
+    """Plan `by_faulhaber`."""
     w = (m + 1) // 2
     first = power_job(w, m)
-    seconds, memory = first.terms_cost(w)
-    steps, bits = limits.size(w), first.term_bits(w)
-    step_bits = 2 * costs.log2(n) + costs.log2(m)
-    seconds += 1e-5 + costs.chain(steps, bits, step_bits)
-    seconds += 4 * costs.product(steps * step_bits, 3 * steps * costs.log2(m))
-    return costs.Cost(seconds, memory + steps * step_bits)
+    seconds, memory = terms.cost(first, w)
+    steps, bits = limits.size(w), terms.bits(first, w)
+    step_bits = 2 * limits.height(n) + limits.height(m)
+    seconds += 1e-5 + costs.splitting(steps, bits, step_bits)
+    seconds += 4 * costs.product(steps * step_bits, 3 * steps * limits.height(m))
+    return Plan(seconds, memory + steps * step_bits, lambda: by_faulhaber(n, m))
 
 
-def total(job: IntegerSum) -> fmpq:
-    """Return a sum of k^m, of (-1)^k k^m, or of k^m over odd k, between any bounds."""
+def plan(job: IntegerSum) -> Plan[fmpq] | None:
+    """Plan a sum of k^m, of (-1)^k k^m, or of k^m over odd k, between any bounds."""
     m = job.exponent
-    parts = (sign * _cheaper(n, m)[1](n, m) << shift for sign, shift, n in _parts(job))
-    return fmpq(sum(parts, fmpz(0)))
-
-
-def cost(job: IntegerSum) -> costs.Cost:
-    """Estimate `total`."""
     made_of_power_sums = job.slope <= 2 if job.ratio == 1 else job.slope == 1 and job.ratio == -1
-    if job.exponent < 1 or job.repeat > 1 or not job.poly.is_one() or not made_of_power_sums:
-        return costs.NOT_APPLICABLE
-    each = [_cheaper(n, job.exponent)[0] for _, _, n in _parts(job)]
-    return costs.Cost(sum(c.seconds for c in each), max((c.memory for c in each), default=0))
+    if m < 1 or job.choose or not job.poly.is_one() or not made_of_power_sums:
+        return None
+    parts = list(_parts(job))
+
+    def join(sums: list[fmpz]) -> fmpq:
+        pairs = zip(parts, sums, strict=True)
+        return fmpq(sum((sign * value << shift for (sign, shift, _), value in pairs), fmpz(0)))
+
+    return together([cheapest([sieve_plan(n, m), faulhaber_plan(n, m)]) for *_, n in parts], join)
 
 
 def _parts(job: IntegerSum) -> Iterator[tuple[int, int, int]]:
     """Yield (sign, shift, n) with n >= 1, such that the sum is that of sign * 2^shift * S(n)."""
-    m, below, last = job.exponent, job.offset - 1, job.base(job.length - 1)
+    m, below, last = job.exponent, int(job.offset) - 1, int(job.base(job.length - 1))
     ranges = [(1, 0, below, last)]
     if job.slope == 2:  # All k, less the even ones.
         ranges.append((-1, m, below // 2, last // 2))
@@ -107,8 +107,3 @@ def _parts(job: IntegerSum) -> Iterator[tuple[int, int, int]]:
                 yield side, shift, n
             elif n < -1:  # S(n) = (-1)^(m+1) S(-1 - n).
                 yield side if m % 2 else -side, shift, -1 - n
-
-
-def _cheaper(n: int, m: int) -> tuple[costs.Cost, Callable[[int, int], fmpz]]:
-    sieve, faulhaber = sieve_cost(n, m), faulhaber_cost(n, m)
-    return (sieve, by_sieve) if sieve < faulhaber else (faulhaber, by_faulhaber)
