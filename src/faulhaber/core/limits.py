@@ -29,6 +29,7 @@ _SATURATION = 10**60
 RESIDUE_OR_DIGITS = "Ask for a residue with --mod, or for leading digits with --digits."
 _TRY_ANYWAY = "To try anyway, use --no-limit or faulhaber.unlimited()."
 
+_ceiling: ContextVar[tuple[float, float, str] | None] = ContextVar("ceiling", default=None)
 _lifted: ContextVar[bool] = ContextVar("lifted", default=False)
 _copies: ContextVar[float] = ContextVar("copies", default=1)
 
@@ -44,6 +45,23 @@ def to_be_printed() -> Iterator[None]:
 
 
 @contextmanager
+def at_most(*, seconds: float, memory: float, way_past: str) -> Iterator[None]:
+    """Hold estimates against other limits. `way_past` ends each refusal.
+
+    >>> with at_most(seconds=30, memory=2**29, way_past="Use the command."):
+    ...     require("the sum", seconds=45)
+    Traceback (most recent call last):
+    faulhaber.core.errors.LimitError: the sum would take about 45 seconds (the limit is 30 seconds).
+    Use the command.
+    """
+    token = _ceiling.set((seconds, memory, way_past))
+    try:
+        yield
+    finally:
+        _ceiling.reset(token)
+
+
+@contextmanager
 def unlimited() -> Iterator[None]:
     """Lift the limits on memory and time, for this thread or task alone.
 
@@ -55,6 +73,10 @@ def unlimited() -> Iterator[None]:
         yield
     finally:
         _lifted.reset(token)
+
+
+def _in_force() -> tuple[float, float, str]:
+    return _ceiling.get() or (MAX_SECONDS, MAX_BYTES, _TRY_ANYWAY)
 
 
 def size(number: int | fmpz) -> float:
@@ -84,7 +106,8 @@ def affordable(*, seconds: float = 0, memory: float = 0, digits: float = 0) -> b
     """Tell whether `require` would let this work start."""
     if _lifted.get():
         return memory < _IMPOSSIBLE_BYTES and digits < _IMPOSSIBLE_DIGITS
-    return seconds <= MAX_SECONDS and memory * _copies.get() <= MAX_BYTES
+    most_seconds, most_bytes, _ = _in_force()
+    return seconds <= most_seconds and memory * _copies.get() <= most_bytes
 
 
 def require(
@@ -108,12 +131,13 @@ def require(
     if _lifted.get():
         need = f"need {_about(memory / 2**30)} GiB, which is past a limit that cannot be lifted"
         raise LimitError(f"{what} would {length}{need}.\n{way_out}".rstrip())
-    if memory > MAX_BYTES:
-        need = f"need {_about(memory / 2**30)} GiB of memory (the limit is 2 GiB)"
+    most_seconds, most_bytes, way_past = _in_force()
+    if memory > most_bytes:
+        need, most = f"need {_about(memory / 2**30)} GiB of memory", f"{most_bytes / 2**30:.2g} GiB"
     else:
-        need = f"take {duration(seconds)} (the limit is 10 minutes)"
-    advice = f"{way_out} {_TRY_ANYWAY}".lstrip()
-    raise LimitError(f"{what} would {length}{need}.\n{advice}")
+        need, most = f"take {duration(seconds)}", duration(most_seconds).removeprefix("about ")
+    advice = f"{way_out} {way_past}".lstrip()
+    raise LimitError(f"{what} would {length}{need} (the limit is {most}).\n{advice}")
 
 
 def require_integer(what: str, bits: float, way_out: str = "") -> None:
@@ -129,7 +153,7 @@ def require_argument(what: str, bits: float) -> None:
     if digits > MAX_DIGITS and not _lifted.get():
         raise LimitError(
             f"{what} would have {_about(digits)} digits (the limit for a bound, an exponent or a "
-            f"modulus is {MAX_DIGITS:,}).\n{_TRY_ANYWAY}"
+            f"modulus is {MAX_DIGITS:,}).\n{_in_force()[2]}"
         )
 
 

@@ -32,10 +32,10 @@ METHODS = (termwise, power_sums, interpolation, geometric, closed_form, reciproc
 
 def unscaled(job: IntegerSum) -> Plan[fmpq]:
     """Plan a sum without its scale, by the fastest method that fits the limits."""
-    offer: Plan[fmpq] | None
     offers: list[Plan[fmpq]] = []
     for method in (geometric,) if job.infinite else METHODS:
-        if offer := method.plan(job):
+        offer: Plan[fmpq] | None = method.plan(job)
+        if offer:
             if offer.seconds < _QUICK_SECONDS:
                 return offer
             offers.append(offer)

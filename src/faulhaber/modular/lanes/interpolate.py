@@ -29,14 +29,15 @@ def interpolate(f: IntegerSum, part: ModulusPart) -> fmpz:
         slope=fmpz(1), offset=fmpz(0), poly=f.poly(fmpz_poly([-shift, 1])), top=f.top + shift
     )
     terms = TermArrays(reduced(moved, modulus), nodes + 1, modulus)
-    points = [shift + f.length] * (not f.infinite) + [shift] * (shift > nodes)
+    lower = [] if shift > nodes else [terms.total(0, shift)]
+    points = [shift + f.length] * (not f.infinite) + [shift] * (not lower)
     if part.nilpotency(f.ratio.p - 1):
         sums = (halved if f.is_bare_power else plain)(terms, nodes, points)
     else:
         sums = weighted(terms, nodes, points)[not f.infinite :]
-    lower = sums[1] if shift > nodes else terms.total(0, shift)
     scale = power(f.slope, f.exponent, modulus) * power(f.ratio.p, -shift, modulus)
-    return (sums[0] - lower) * scale % modulus
+    upper, before = sums + lower
+    return (upper - before) * scale % modulus
 
 
 def plain(terms: TermArrays, nodes: int, points: Sequence[int]) -> list[fmpz]:
