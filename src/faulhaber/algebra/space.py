@@ -1,0 +1,206 @@
+"""Number the integer quantities in some scalars, so that reasoning about them runs on rows."""
+
+import math
+from collections.abc import Collection, Iterable
+
+from flint import fmpq
+
+from faulhaber.algebra import evaluate, linear, polynomials, write
+from faulhaber.algebra.cases import Guard
+from faulhaber.algebra.linear import Row, Rows
+from faulhaber.algebra.scalar import ONE, Atom, Monomial, Scalar, monomial, total
+from faulhaber.algebra.substitution import call_of
+from faulhaber.core import build
+from faulhaber.core.tree import Op, is_floor
+
+Quotient = tuple[Row, int]  # A form over a positive number.
+
+
+class Space:
+    """The unknowns of rows, each at its place; place 0 holds 1.
+
+    An unknown is a letter, the floor of a form in earlier unknowns over a number, or something
+    that is not looked into, such as n*m or floor(sqrt(n)).
+
+    >>> space, n = Space({"n"}), Scalar.letter("n")
+    >>> space.inequality(evaluate.floor(n / 2, "n") - 3)
+    (-6, 1)
+    """
+
+    def __init__(self, integers: Collection[str]) -> None:
+        self.integers = integers
+        self.floors: dict[int, Quotient] = {}
+        self.letters: list[frozenset[str]] = [frozenset()]  # Those that each unknown holds.
+        self._scalars: dict[int, Scalar] = {0: ONE}
+        self._places: dict[Monomial | Quotient, int] = {(): 0}
+        self._atoms: dict[Atom, Quotient | None] = {}
+
+    def place(self, powers: Monomial) -> int:
+        """Return the place of a product of atoms that is not looked into."""
+        if powers not in self._places:
+            self._places[powers] = place = len(self.letters)
+            self._scalars[place] = monomial(powers)
+            self.letters.append(self._scalars[place].letters)
+        return self._places[powers]
+
+    def place_of(self, letter: str) -> int:
+        return self.place(((Scalar.letter(letter).atoms[0], 1),))
+
+    def unknown(self, place: int) -> Scalar:
+        if place not in self._scalars:
+            self._scalars[place] = self.written_floor(*self.floors[place])
+        return self._scalars[place]
+
+    def written_floor(self, row: Row, divisor: int) -> Scalar:
+        """Return floor(row/divisor) as one atom, with nothing taken out of it."""
+        return Scalar.atom(Atom(build.call("floor", write.factored(self.scalar(row) / divisor))))
+
+    def scalar(self, row: Row) -> Scalar:
+        return total(self.unknown(place) * a for place, a in enumerate(row) if a)
+
+    def form(self, value: Scalar) -> Quotient | None:
+        """Return a rational polynomial in integers as a form over a number."""
+        if not value.is_polynomial or not all(map(self.form_of_atom, value.atoms)):
+            return None
+        row: Row = (0,)
+        scale = 1
+        for c, powers in value.terms():
+            alone = len(powers) == 1 and powers[0][1] == 1 and self._atoms[powers[0][0]]
+            part, under = alone or (linear.unit(self.place(powers)), 1)
+            if not alone and any(self._is_fraction(atom) for atom, _ in powers):
+                return None
+            under *= int(c.q)
+            common = math.lcm(scale, under)
+            row = linear.combined(common // scale, row, common // under * int(c.p), part)
+            scale = common
+        return row, scale
+
+    def _is_fraction(self, atom: Atom) -> bool:
+        found = self._atoms[atom]
+        return found is None or found[1] > 1
+
+    def form_of_atom(self, atom: Atom) -> Quotient | None:
+        if atom not in self._atoms:
+            self._atoms[atom] = self._read(atom)
+        return self._atoms[atom]
+
+    def _read(self, atom: Atom) -> Quotient | None:
+        if isinstance(atom.expr, Op) and atom.expr.name in ("floor", "ceil", "mod"):
+            name, args = call_of(atom)
+            by = args[1].rational if name == "mod" else fmpq(1 if name == "floor" else -1)
+            if by and (inside := (self.form if name == "mod" else self._rounded)(args[0] / by)):
+                whole = self.floor(*inside)
+                if name != "mod":
+                    return linear.combined(int(by), whole), 1
+                rest = linear.combined(int(by.p), inside[0], -int(by.p) * inside[1], whole)
+                common = math.gcd(*rest, under := int(by.q) * inside[1])
+                return tuple(a // common for a in rest), under // common
+        if polynomials.has_whole_atoms(Scalar.atom(atom), self.integers):
+            return linear.unit(self.place(((atom, 1),))), 1
+        return None
+
+    def floor(self, row: Row, divisor: int) -> Row:
+        """Return floor(row/divisor) as a form, with as little as can be inside the floor."""
+        if divisor > 1:
+            row, scale = self.unnested(row)
+            common = math.gcd(divisor * scale, *row[1:])
+            row, divisor = tuple(a // common for a in row), divisor * scale // common
+        if divisor == 1:
+            return row
+        inside = linear.trimmed(a % divisor for a in row), divisor
+        if inside not in self._places:
+            self._places[inside] = len(self.letters)
+            self.floors[len(self.letters)] = inside
+            self.letters.append(self.letters_of(inside[0]))
+        outside = linear.trimmed(a // divisor for a in row)
+        return linear.combined(1, outside, 1, linear.unit(self._places[inside]))
+
+    def unnested(self, row: Row) -> Quotient:
+        """Return a quotient whose floor is the form; a lone floor in it loses its brackets."""
+        scale = 1
+        while len(inner := self.floors_in(row)) == 1 and abs(sign := row[inner[0]]) == 1:
+            top, under = self.floors[inner[0]]
+            top = top if sign > 0 else linear.shifted(linear.opposite(top), under)
+            row, scale = (
+                linear.combined(under, linear.without(row, inner[0]), 1, top),
+                scale * under,
+            )
+        return row, scale
+
+    def plain(self, row: Row) -> Row:
+        """Return the same inequality, tightened, and without its floor if that can be."""
+        row = linear.tightened(row)
+        while self.floors and (simpler := linear.tightened(self.unnested(row)[0])) != row:
+            row = simpler
+        return row
+
+    def floors_in(self, row: Row) -> list[int]:
+        return [place for place, a in enumerate(row) if a and place in self.floors]
+
+    def floors_below(self, places: Iterable[int]) -> list[int]:
+        """Return the floors among these unknowns and within them, the inner ones first."""
+        found, waiting = set(), [place for place in places if place in self.floors]
+        while waiting:
+            if (place := waiting.pop()) not in found:
+                found.add(place)
+                waiting += self.floors_in(self.floors[place][0])
+        return sorted(found)
+
+    def letters_of(self, row: Row) -> frozenset[str]:
+        return frozenset().union(*(self.letters[place] for place, a in enumerate(row) if a))
+
+    def inequality(self, value: Scalar, *, strict: bool = False) -> Row:
+        """Return value >= 0, or value > 0, for a real value. What is no integer gets a floor."""
+        if strict:
+            return linear.opposite(self.inequality(-value))
+        if found := self._rounded(value):
+            return self.plain(found[0])
+        return self.inequality(evaluate.floor(value, self.integers))
+
+    def _rounded(self, value: Scalar) -> Quotient | None:
+        """Return a quotient with the same floor: (k + floor(x))/2 for (k + x)/2, if x is real."""
+        if (found := self.form(value)) or not value.is_polynomial:
+            return found
+        terms = (c * monomial(powers) for c, powers in value.terms() if powers)
+        if not (whole := total(term for term in terms if self.form(term))):
+            return None
+        scale = (self.form(whole) or ((), 1))[1]
+        return self.form(whole + evaluate.floor((value - whole) * scale, self.integers) / scale)
+
+    def guard(self, row: Row) -> Guard:
+        """Return an inequality as a range guard; x >= 0 in place of floor(x) >= 0."""
+        value = self.scalar(row)
+        floors = [atom for atom in value.atoms if is_floor(atom.expr)]
+        if len(floors) == 1 and not self.floors_in(row):
+            floor, [inside] = Scalar.atom(floors[0]), call_of(floors[0])[1]
+            if floors[0] not in (value - floor).atoms:
+                return Guard(">=", value - floor + inside, "range")
+            if floors[0] not in (value + floor).atoms:
+                return Guard(">", value + floor + 1 - inside, "range")
+        return Guard(">=", value, "range")
+
+    def defined(self, rows: Rows) -> Rows:
+        """Return the rows with the inequalities that define their floors."""
+        if not self.floors:
+            return rows
+        for place in self.floors_below(p for row in rows for p, a in enumerate(row) if a):
+            top, divisor = self.floors[place]
+            rest = linear.combined(1, top, -divisor, linear.unit(place))
+            rows += rest, linear.shifted(linear.opposite(rest), divisor)
+        return rows
+
+    def is_possible(self, rows: Rows) -> bool:
+        return linear.is_solvable(self.defined(rows))
+
+    def implies(self, rows: Rows, row: Row) -> bool:
+        return row in rows or not self.is_possible((*rows, linear.opposite(row)))
+
+    def essential(self, rows: Iterable[Row], given: Rows = ()) -> Rows | None:
+        """Return the rows less those that follow from the others; None if they cannot all hold."""
+        kept = linear.strongest(map(self.plain, rows))
+        if kept is None or not self.is_possible(given + kept):
+            return None
+        for row in reversed(kept):
+            if self.implies(given + (others := tuple(r for r in kept if r != row)), row):
+                kept = others
+        return kept
