@@ -38,8 +38,14 @@ def screen(arguments, **environment):
 
 
 def test_a_terminal_gets_unicode_if_it_speaks_it():
-    assert screen(["k^3"]) == "n²(n + 1)²/4"
-    assert screen(["k^3"], PYTHONIOENCODING="ascii") == "n^2*(n + 1)^2/4"
+    assert screen(["k^3"]).endswith("\nn²(n + 1)²/4")
+    assert screen(["k^3"], PYTHONIOENCODING="ascii").endswith("\nn^2*(n + 1)^2/4")
+
+
+def test_a_terminal_is_shown_the_sum_as_it_was_read():
+    shown = screen(["2k^3", "--from", "a", "--let", "a=0"], PYTHONIOENCODING="ascii", NO_COLOR="1")
+    assert shown.splitlines()[0].endswith("read as: sum(2*k^3, k, 0, n)")
+    assert in_a_shell('"$@" k^3')[2] == ""
 
 
 def test_no_color():
@@ -50,7 +56,8 @@ def test_no_color():
 def test_long_work_shows_progress_and_stops_on_ctrl_c():
     process, terminal = start_on_a_terminal(["k^40000", "--form", "expanded", "--no-limit"])
     with process:
-        assert b"working" in os.read(terminal, 4096)
+        while b"working" not in os.read(terminal, 4096):
+            assert process.poll() is None
         process.send_signal(signal.SIGINT)
     os.close(terminal)
     assert process.returncode == -signal.SIGINT

@@ -24,13 +24,23 @@ _COMMANDS = {
     "staircases": "staircases",
     "riddle": "riddle",
 }
+_MISTAKEN_FOR_COMMANDS = {
+    "help": "--help",
+    "-v": "--version",
+    "version": "--version",
+    "bernoulli": "table bernoulli",
+}
 _EXAMPLES = """\
+The command `sum` may be left out. A sum given as - is read from standard input.
+
 examples:
-  faulhaber sum "k^7" --form faulhaber            a formula
-  faulhaber sum "k^100" --to 10^18                an exact value
-  faulhaber sum "k^1000" --to 1e18 --mod 1e9+7    a residue
-  faulhaber sum "k^-0.99" --to 1e12               certified digits
-  faulhaber sum "1/k^2" --terms 5                 an asymptotic series
+  faulhaber "1^2 + 2^2 + ... + n^2"           a formula
+  faulhaber "k^7" --form faulhaber            a formula in Faulhaber's form
+  faulhaber "k^100" --to 10^18                an exact value
+  faulhaber "k^1000" --to 1e18 --mod 1e9+7    a residue
+  faulhaber "k^-0.99" --to 1e12               certified digits
+  faulhaber "1/k^2" --terms 5                 an asymptotic series
+  faulhaber - < loops.c                       how often a loop's body runs
   faulhaber table sums
 
 Run `faulhaber COMMAND --help` for the options of a command."""
@@ -48,11 +58,36 @@ def _parser(wanted: str = "") -> Parser:
     return parser
 
 
+def _with_a_command(arguments: Sequence[str]) -> Sequence[str]:
+    """Put `sum` in front of arguments that neither name a command nor nearly do."""
+    first = arguments[0] if arguments else "--help"
+    if first in (*_COMMANDS, "-h", "--help", "--version"):
+        return arguments or [first]
+    if first.startswith("--") and (named := [word for word in arguments if word in _COMMANDS]):
+        raise FaulhaberError(f"the command comes first: faulhaber {named[0]} {first} ...")
+    is_word = first.isalpha() and len(first) > 2
+    meanings = {name: name for name in _COMMANDS} | _MISTAKEN_FOR_COMMANDS
+    if is_word or first.lower() in meanings:
+        from difflib import get_close_matches
+
+        for near in get_close_matches(first.lower(), meanings, n=1, cutoff=0.66):
+            raise FaulhaberError(
+                f"there is no command {first!r}. Did you mean `faulhaber {meanings[near]}`?\n"
+                f"If it is the summand, write `faulhaber sum {first}`."
+            )
+    meant_as_command = is_word and arguments[1:] and not arguments[1].startswith("-")
+    return arguments if meant_as_command else ["sum", *arguments]
+
+
 def main(arguments: Sequence[str]) -> int:
     """Run one command and return its exit status."""
     try:
-        words = protect_minus_signs(arguments) or ["--help"]
+        words = protect_minus_signs(_with_a_command(arguments))
         options = _parser(words[0]).parse_args(words)
+        if getattr(options, "summand", None) == "-":  # Before progress shows: this may wait.
+            from faulhaber.cli import standard_input
+
+            options.summand = standard_input.read()
         with unlimited() if options.no_limit else nullcontext(), showing_progress():
             text = options.handler(options)
         write(text)

@@ -30,6 +30,8 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         plain = message.replace(_GUARD, "").replace(r"\x00", "")
+        if plain.startswith("unrecognized arguments") and " --" not in plain:
+            plain += "\nText with spaces needs quotes around it."
         raise FaulhaberError(f"{plain}\nSee `{self.prog} --help`.")
 
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import sys
 from argparse import Namespace
+from contextlib import suppress
 from dataclasses import fields
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from faulhaber.api.request import Request, answer, stated, up_to_a_letter
 from faulhaber.cli.options import command
-from faulhaber.cli.terminal import CheckFailedError, say
+from faulhaber.cli.terminal import CheckFailedError, say, speaks_unicode, stderr_is_terminal
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.forms.choose import FORMS
 from faulhaber.results.base import FORMATS
@@ -18,6 +20,7 @@ from faulhaber.syntax import arguments
 if TYPE_CHECKING:
     from faulhaber.cli.options import Commands
 
+_LONGEST_READING = 600  # Characters.
 _EXAMPLES = [
     'sum "k^7" --form faulhaber',
     'sum "k^6" --repeat 11 --form expanded',
@@ -27,6 +30,11 @@ _EXAMPLES = [
     'sum "1/k^2" --terms 5',
     'sum "(2k-1)^3 x^k" --from a --to b --let x=2',
     r"sum '\sum_{i=1}^{n} \sum_{j=1}^{i} ij' --format c",
+    'sum "1 + 3 + 5 + ... + (2n-1)"',
+    'sum "sum of k^2 from k = 1 to n"',
+    'sum "Sum[k x^k, {k, 1, Infinity}]"',
+    'sum "sum(i*j for i in range(n) for j in range(i))"',
+    'sum "for (int i = 0; i < n; i += 2) count++;"',
 ]
 
 
@@ -34,7 +42,8 @@ def add_to(commands: Commands) -> None:
     summary = "work out a sum: its formula, value, residue, digits or series"
     top = command(commands, "sum", _run, summary, FORMATS, _EXAMPLES)
     top.usage = "%(prog)s SUMMAND [options]"
-    top.add_argument("summand", metavar="SUMMAND", help="such as k^3, (2k-1)^2, 1/k^2 or k*2^k")
+    kinds = "a term such as k^3 or k*2^k; a whole sum with dots, in words, in LaTeX or as a loop"
+    top.add_argument("summand", metavar="SUMMAND", help=f"{kinds}; or - for standard input")
 
     add = top.add_argument_group("the sum").add_argument
     add("--from", dest="start", metavar="A", help="first index (default: 1)")
@@ -69,12 +78,25 @@ def _run(options: Namespace) -> str:
     given: dict[str, Any] = {**vars(options), "plot": options.plot is not None}
     given["values"] = _assignments(options.let)
     request = Request(**{field.name: given[field.name] for field in fields(Request)})
+    if stderr_is_terminal():
+        _show_the_reading(request)
     if options.plot is not None:
         _plot(request, options.plot)
     found = answer(request, partial(say, "note"))
     if found.failure:
         raise CheckFailedError(found.failure)
     return found.text
+
+
+def _show_the_reading(request: Request) -> None:
+    """Show the sum before the work on it starts, so that a misreading is seen at once."""
+    with suppress(FaulhaberError):  # The error comes again, after the notes that lead up to it.
+        text = stated(request).render("unicode" if speaks_unicode(sys.stderr) else "text")
+        half = _LONGEST_READING // 2
+        say(
+            "read as",
+            text if len(text) <= _LONGEST_READING else f"{text[:half]} ... {text[-half:]}",
+        )
 
 
 def _assignments(given: list[str]) -> dict[str, str]:

@@ -21,15 +21,17 @@ class CheckFailedError(Exception):
     """An independent method disagrees with the answer."""
 
 
-def _speaks_unicode() -> bool:
-    return (getattr(sys.stdout, "encoding", None) or "").lower().replace("-", "").startswith("utf")
+def speaks_unicode(stream: TextIO) -> bool:
+    return (getattr(stream, "encoding", None) or "").lower().replace("-", "").startswith("utf")
 
 
 def default_format() -> str:
-    return "unicode" if sys.stdout and sys.stdout.isatty() and _speaks_unicode() else "text"
+    return (
+        "unicode" if sys.stdout and sys.stdout.isatty() and speaks_unicode(sys.stdout) else "text"
+    )
 
 
-def _stderr_is_terminal() -> bool:
+def stderr_is_terminal() -> bool:
     return bool(sys.stderr) and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
@@ -43,7 +45,9 @@ def write(text: str, end: str = "\n") -> None:
     """Print the answer. Unicode that was asked for is UTF-8, whatever the locale says."""
     if sys.stdout is None:
         raise FaulhaberError("cannot write the answer: standard output is closed.")
-    if not (text.isascii() or _speaks_unicode()) and isinstance(sys.stdout, io.TextIOWrapper):
+    if not (text.isascii() or speaks_unicode(sys.stdout)) and isinstance(
+        sys.stdout, io.TextIOWrapper
+    ):
         sys.stdout.reconfigure(encoding="utf-8")
     try:
         print(text, end=end, flush=True)
@@ -75,11 +79,10 @@ def _wrapped(text: str) -> str:
 
 def say(label: str, message: str) -> None:
     """Print a note or an error on stderr."""
-    if _stderr_is_terminal():
+    if stderr_is_terminal():
         message = _wrapped(f"{label}: {message}").removeprefix(f"{label}: ")
-        colour = (
-            "" if os.environ.get("NO_COLOR") else "\x1b[1m" if label == "note" else "\x1b[1;31m"
-        )
+        colour = "\x1b[1;31m" if label in ("error", "check failed") else "\x1b[1m"
+        colour = "" if os.environ.get("NO_COLOR") else colour
         label = f"{_ERASE}{colour}{label}" + ("\x1b[0m" if colour else "")
     _write_aside(f"{label}: {message}\n")
 
@@ -119,7 +122,7 @@ class _ProgressLine:
 @contextmanager
 def showing_progress() -> Iterator[None]:
     """Show how the work in the block is going, if stderr is a terminal."""
-    if not _stderr_is_terminal():
+    if not stderr_is_terminal():
         yield
         return
     line = _ProgressLine()
