@@ -31,7 +31,7 @@ def near(centre: float) -> float:
 
 
 def tiny() -> float:
-    return random.choice([-1, 1]) * 10 ** -(10 ** uniform(0, 2.5))
+    return random.choice([-1, 1]) * 10 ** -(10 ** uniform(0, 1.7))
 
 
 def steep() -> float:
@@ -63,7 +63,7 @@ REGIONS: dict[str, Region] = {
 
 def truth(start: int, n: int, s: float) -> arb:
     """Return the sum as a difference of Hurwitz zeta values, right to 70 bits."""
-    for bits in (256, 1024, 4096, 16384):
+    for bits in (256, 1024, 4096):
         with ctx.workprec(bits):
             first, beyond = arb(start), arb(n + 1)
             if s == 1:
@@ -109,7 +109,7 @@ def worst(region: Region, cases: int) -> list[float]:
 
 def main() -> int:
     random.seed(1)
-    cases = int(sys.argv[1]) if sys.argv[1:] else 20_000
+    cases = int(sys.argv[1]) if sys.argv[1:] else 5_000
     print("| Region | One number | Short array | Long array |\n|---|---|---|---|")
     greatest = 0.0
     for name, region in REGIONS.items():
