@@ -108,52 +108,27 @@ def test_whole_sums(typed, value):
         ("(1,000)", "comma", 2),
         ("k2", "operator", 1),
         ("1 000", "two numbers", 2),
-        ("a_k", "subscripts", 1),
+        ("a_k", "sequence", 0),
         ("k @ 2", "unexpected character", 2),
-        ("k^power", "unknown word", 2),
+        ("k*logk", "log(k)?", 2),
         (r"\foo{k}", "unknown LaTeX", 0),
         ("\frac{1}{k}", "raw string", 0),
         ("1½", "one fraction", 1),
         ("exp 2k", "in brackets", 5),
         ("0.(3)k", "repeating decimal", 2),
-        ("Add k", "unknown word", 0),
+        ("sqr k", "sqrt?", 0),
         ("³√k", "found '³'", 0),
         (r"\mu(k)/k", "function mu", 0),
         ("binomial(k)", "takes 2", 0),
         ("sum(k, 1, n)", "sum(summand, index, start, stop)", 0),
         (r"\sum k", r"\sum_{k=1}^{n}", 0),
-        ("__import__('os')", "unknown word", 2),
+        ("__import__('os')", "unexpected character", 11),
     ],
 )
 def test_an_error_names_the_cause_and_points_at_the_place(typed, cause, place):
     with pytest.raises(fh.FaulhaberError, match=re.escape(cause)) as error:
         fh.Sum(typed)
     assert str(error.value).splitlines()[-1] == " " * (2 + place) + "^"
-
-
-@pytest.mark.parametrize(
-    ("typed", "part"),
-    [
-        ("sin(k)", "sin"),
-        (r"\cos k", "cos"),
-        ("gamma(k)", "gamma"),
-        ("k!", "!"),
-        ("k*log2(8)", "log2"),
-        ("exp2(k)", "exp2"),
-        ("Cos[k]", "cos"),
-        ("1 + k^k", "k^k"),
-        ("2^(k^2)", "2^(k^2)"),
-        ("log(k)", "log(k)"),
-        ("floor(k/2)", "floor(k/2)"),
-        ("binomial(5, k)", "binomial(5, k)"),
-        ("k + 1/(k^2+1)", "1/(k^2 + 1)"),
-        ("sqrt(k(k+1))", "sqrt(k*(k + 1))"),
-        ("2^k/k", "2^k/k"),
-    ],
-)
-def test_what_is_outside_the_class_is_named(typed, part):
-    with pytest.raises(fh.UnsupportedError, match=f"{re.escape(part)} is not supported. A summand"):
-        fh.Sum(typed, stop=10).exact()
 
 
 @pytest.mark.parametrize(

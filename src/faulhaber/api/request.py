@@ -3,19 +3,21 @@ both come here, so that they choose alike."""
 
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from flint import fmpq
 
-from faulhaber.api import defaults
+from faulhaber.api import defaults, stating
 from faulhaber.api.sums import Sum, sigma_of
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
-from faulhaber.core.tree import holds_sum, letters
+from faulhaber.core.tree import ONE, Expr, Sym, holds_sum, letters, substitute
+from faulhaber.render.printer import excerpt, show
 from faulhaber.results.base import PRINTED, Result
 from faulhaber.results.number import Number
 from faulhaber.syntax import arguments, parser
+from faulhaber.syntax.cursor import naming
 
 Say = Callable[[str], None]
 
@@ -66,7 +68,9 @@ def answer(request: Request, say: Say = lambda note: None) -> Answer:
         notes.append(text)
         say(text)
 
-    total = stated(request, note)
+    total, modulus = _understood(request, note)
+    if modulus:
+        request = _with_modulus(request, modulus, note)
     if request.explain and (request.form or request.mod or request.digits or request.terms):
         raise FaulhaberError("--explain does not go with --form, --mod, --digits or --terms.")
     defaults.note_backward_range(total, note)
@@ -85,29 +89,57 @@ def answer(request: Request, say: Say = lambda note: None) -> Answer:
 
 def stated(request: Request, note: Say = lambda note: None) -> Sum:
     """Return the sum that the request means, and note each choice that its reading involved."""
-    stop = request.stop
-    if (
-        request.start
-        and stop is None
-        and holds_sum(arguments.expression(request.summand, "the summand"))
-    ):
-        stop = "n"  # Even --from 1 asks for a further sum.
+    return _understood(request, note)[0]
+
+
+def _understood(request: Request, note: Say) -> tuple[Sum, Expr | None]:
+    """Return the sum, and the modulus that its text ends in, if any."""
+    names = [name for name in request.values if len(name) > 1]  # Even lo, which looks like l*o.
+    notes: list[str] = []
+
+    def read(text: str, argument: str, exponent: bool = False) -> Expr:
+        with naming(argument):
+            reading = parser.read(text, names, exponent=exponent)
+        notes.extend(reading.notes)
+        return reading.expr
+
+    start = ONE if request.start is None else read(request.start, "start")
+    stop = None if request.stop is None else read(request.stop, "stop")
+    step = read(request.step, "step")
+    index = None if request.index is None else stating.index_name(request.index, {})
+    reading = stating.read_summand(request.summand, (start, stop, step), index, names)
+    if request.start and stop is None and holds_sum(reading.expr):
+        stop = Sym("n")  # Even --from 1 asks for a further sum.
+    values = {name: read(text, name, exponent=True) for name, text in request.values.items()}
+    if request.mod is not None:
+        read(request.mod, "--mod")
+    for remark in dict.fromkeys([*reading.notes, *notes]):
+        note(remark)
+    modulus = reading.modulus and substitute(reading.modulus, {**values, **reading.values})
+    own = letters(reading.modulus or ONE) - letters(reading.expr, start, stop or Sym("n"), step)
+    given = {name: value for name, value in reading.values.items() if name not in own}
     total = Sum(
-        request.summand,
-        start=1 if request.start is None else request.start,
+        reading._replace(modulus=None, values=given),
+        start=start,
         stop=stop,
         index=request.index,
-        step=request.step,
+        step=step,
         repeat=request.repeat,
         backwards=request.backwards,
     )
-    sigma = sigma_of(total)
-    real = letters(*sigma.args[1:]) | {sigma.index}
-    texts = request.summand, request.start, request.stop, request.step, request.mod
-    for text in filter(None, (*texts, *request.values.values())):
-        for remark in parser.read(text, real).notes:
-            note(remark)
-    return total.at(**request.values) if request.values else total
+    values = {name: value for name, value in values.items() if name not in own}
+    return total.at(**values) if values else total, modulus
+
+
+def _with_modulus(request: Request, modulus: Expr, note: Say) -> Request:
+    """Return the request with the modulus of its text as the answer that it asks for."""
+    if request.explain or request.form or request.mod or request.digits or request.terms:
+        raise FaulhaberError(
+            "the text ends in a modulus, which does not go with --mod, --form, --digits, --terms "
+            "or --explain. For the remainder of each term, write %."
+        )
+    note(f"the end of the text is read as --mod {excerpt(modulus)!r}, for the whole sum.")
+    return replace(request, mod=show(modulus))
 
 
 def up_to_a_letter(total: Sum, option: str) -> tuple[Sum, int]:
@@ -142,11 +174,14 @@ def _result(total: Sum, request: Request, note: Say) -> Result:
 
 
 def _truncated(series: Result, n: int, note: Say) -> Result:
+    from faulhaber.digits.decimals import in_brief
     from faulhaber.results.series import Series
 
     assert isinstance(series, Series)
-    note(f"this is the truncated series, which is within {series.error(n):.2g} of the sum.")
-    return series(n)
+    value = series(n)
+    error = in_brief(series.error(n), value.error)
+    note(f"this is the truncated series, which is within {error} of the sum.")
+    return value
 
 
 def _check(total: Sum, result: Result, note: Say) -> str | None:
