@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import acb, ctx, fmpq, fmpz
 
-from faulhaber.algebra.congruence import Congruence, PrecisionLostError
+from faulhaber.algebra.congruence import Congruence, PrecisionLostError, modular_power
 from faulhaber.functions import TABLE, Function, PoleError, Rational, exact
 
 Number = Any  # The union of the four types would refuse every operator.
@@ -69,6 +69,8 @@ def power(goal: Goal) -> Operation:
                 return x**y
             if x == -1:
                 return -1 if y & 1 else 1
+            if goal is Goal.RESIDUE and y > 0:
+                return Congruence(modular_power(x, y, modulus), modulus, 1, modulus, True)
             x = fmpq(x)
         elif type(x) is not fmpq:
             return x**y

@@ -93,6 +93,7 @@ class Compiler:
     """Makes the closures of trees that share one frame. A subclass may teach it sums."""
 
     running = False  # Whether closures may remember their last values: not if threads share them.
+    calls_on_algebra = 0
 
     def __init__(self, names: Sequence[str]) -> None:
         self.slots = {name: slot for slot, name in enumerate(names, 1)}
@@ -372,6 +373,7 @@ class Compiler:
         """Evaluate by algebra what balls cannot decide. That is a hundred times slower."""
         if holds_sum(node):
             return None
+        self.calls_on_algebra += 1
         given = {name: Scalar.of(v[self.slots[name]]) for name in letters(node)}
         value = evaluate.scalar(node, values=given)
         return constants.exactly(powers.worked_out(value)) if exactly else value

@@ -7,7 +7,7 @@ from math import gcd, lcm
 
 from flint import fmpq, fmpz
 
-from faulhaber.core import limits, numbers
+from faulhaber.core import costs, limits, numbers
 from faulhaber.core.errors import FaulhaberError
 
 _LARGEST_SCALE = 2**16  # Bits.
@@ -70,6 +70,9 @@ class Congruence:
             value = self.value + other * self.scale
             return Congruence(value, self.known, self.scale, self.modulus, self.whole)
         y = Congruence.of(other, self.modulus)
+        if self.known == y.known and self.scale == y.scale:
+            whole = self.whole and y.whole
+            return Congruence(self.value + y.value, y.known, y.scale, y.modulus, whole)
         scale = lcm(self.scale, y.scale)
         a, b = scale // self.scale, scale // y.scale
         value, known = self.value * a + y.value * b, gcd(self.known * a, y.known * b)
@@ -132,7 +135,7 @@ def modular_power(base: int, exponent: int, modulus: int) -> int:
     if exponent < 2**64 and modulus < 2**30:
         return pow(base, exponent, modulus)
     if (bits := modulus.bit_length()) * exponent.bit_length() > 2**24:
-        seconds = 4 * exponent.bit_length() * limits.product_seconds(2 * bits)
+        seconds = 4 * exponent.bit_length() * costs.product(bits)
         limits.require("the residue", seconds=seconds)
     return int(pow(fmpz(base), exponent, modulus))
 

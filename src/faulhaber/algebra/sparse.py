@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from faulhaber.core import limits
+from faulhaber.core import costs, limits
 
 _WHAT = "expanding the polynomials"
 _SMALL = 64  # Work on this many terms is never worth an estimate.
@@ -49,8 +49,8 @@ def times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     if pairs > _SMALL:
         bits = height(a) + height(b)
         room = _room(limits.size(p + q) for p, q in zip(a.degrees(), b.degrees(), strict=True))
-        sparsely = pairs * limits.product_seconds(bits) / 4
-        densely = 4 * limits.product_seconds(2 * room * (bits + 64))
+        sparsely = pairs * costs.power(bits) / 4
+        densely = 4 * costs.power(2 * room * (bits + 64))
         _require(min(pairs, room), bits, min(sparsely, densely))
     return a * b
 
@@ -128,7 +128,7 @@ def composed(poly: fmpq_poly, top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq
         limits.require_integer(_WHAT, bits)
         return context.constant(poly(top.leading_coefficient())), bottom
     if context.nvars() == 1 and bottom.is_one() and top.total_degree() <= _SMALL:
-        _require(terms, bits, 20 * limits.product_seconds(terms * bits))
+        _require(terms, bits, 20 * costs.power(terms * bits))
         inner = dense({int(power): c for (power,), c in top.terms()})
         return context.from_dict({(k,): c for k, c in enumerate(poly(inner).coeffs()) if c}), bottom
     _require(terms, bits, degree * terms * len(top) * (2e-8 + bits * 1e-11))

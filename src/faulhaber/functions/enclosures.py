@@ -6,7 +6,7 @@ from functools import reduce
 
 from flint import acb, acb_series, arb, ctx, fmpz
 
-from faulhaber.core import limits, meter
+from faulhaber.core import costs, limits, meter
 from faulhaber.core.errors import FaulhaberError
 
 UNKNOWN = acb("nan", "nan")
@@ -67,7 +67,7 @@ def log(x: acb, base: acb | None = None) -> acb:
 def _charge(what: str, far: arb, times: float = 1) -> None:
     """Guard a function for which Arb adds terms until it is past `far` and the precision."""
     terms = ctx.prec + (float(far.upper()) if far.is_finite() else math.inf)
-    seconds = meter.spend(times * terms * (2e-6 + 100 * limits.product_seconds(2 * ctx.prec)))
+    seconds = meter.spend(times * terms * (2e-6 + 100 * costs.product(ctx.prec)))
     limits.require(f"a value of {what}", seconds=seconds, memory=terms * ctx.prec / 8)
 
 

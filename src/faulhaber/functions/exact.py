@@ -7,7 +7,7 @@ from operator import add
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from faulhaber.core import limits, numbers
+from faulhaber.core import costs, limits, numbers
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.pairing import balanced
 from faulhaber.functions.record import PoleError, Rational
@@ -211,7 +211,7 @@ def harmonic(x: Rational, s: Rational = 1) -> Rational | None:
     if n is None:
         return None
     bits = harmonic_bits(n, s)
-    seconds = limits.size(n) * 1e-6 + 10 * limits.gcd_seconds(bits)
+    seconds = limits.size(n) * 1e-6 + 10 * costs.gcd(bits)
     limits.require(f"harmonic({numbers.brief(n)})", seconds=seconds, memory=2 * bits)
     return balanced(add, (fmpq(k) ** -order for k in range(1, n + 1)))
 
@@ -223,7 +223,7 @@ def bernoulli_bits(m: Rational, x: Rational) -> float:
 
 def _bernoulli_polynomial(degree: int, x: Rational) -> fmpq_poly:
     bits, count = bernoulli_bits(degree, x), limits.size(degree)
-    seconds = 4 * count * limits.product_seconds(bits)
+    seconds = 4 * count * costs.power(bits)
     limits.require("a Bernoulli polynomial", seconds=seconds, memory=count * bits / 8)
     return fmpq_poly.bernoulli_poly(degree)
 

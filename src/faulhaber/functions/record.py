@@ -34,6 +34,7 @@ class Function(NamedTuple):
     ball      An enclosure at the current precision; not finite at or near a pole.
     bits      For a function whose exact values can be vast: their size, from rational arguments.
     residue   `residue(modulus, *integers)` without the exact value; None if there is no short cut.
+    effort    What a ball costs, in multiplications.
     whole     Whether the value is an integer "always", or "of integers" wherever it is defined.
     linear    It is linear or constant piece by piece, so it needs exact arguments at the seams.
     parity    1 for an even function, -1 for an odd one.
@@ -50,6 +51,7 @@ class Function(NamedTuple):
     aliases: tuple[str, ...] = ()
     bits: Callable[..., float] | None = None
     residue: Callable[..., int | None] | None = None
+    effort: int = 15
     whole: Literal["always", "of integers", ""] = ""
     linear: bool = False
     parity: int = 0

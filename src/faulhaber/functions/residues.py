@@ -4,7 +4,7 @@ import math
 
 from flint import fmpz
 
-from faulhaber.core import limits
+from faulhaber.core import costs, limits
 
 _BATCH = 32  # Factors that are multiplied between reductions.
 
@@ -15,7 +15,7 @@ def fibonacci(modulus: int, n: int) -> int:
     >>> fibonacci(1000, 30), fibonacci(1000, -2)
     (40, 999)
     """
-    seconds = 8 * n.bit_length() * limits.product_seconds(2 * modulus.bit_length())
+    seconds = 8 * n.bit_length() * costs.product(modulus.bit_length())
     limits.require("the residue", seconds=seconds)
     a, b = 0, 1
     for bit in f"{abs(n):b}":
@@ -26,7 +26,7 @@ def fibonacci(modulus: int, n: int) -> int:
 
 
 def _guard(steps: int, modulus: int) -> None:
-    each = limits.product_seconds(2 * modulus.bit_length())
+    each = costs.product(modulus.bit_length())
     limits.require("the residue", seconds=limits.size(steps) * each)
 
 

@@ -115,20 +115,20 @@ NAMED = (
     Function(
         "factorial", exact.factorial, lambda x: (x + 1).gamma(), bits=exact.factorial_bits,
         residue=residues.factorial, whole="of integers", shifts={0: lambda call, x: (x + 1, 0)},
-        unicode="@1!", latex="@1!",
+        unicode="@1!", latex="@1!", effort=60,
     ),
     Function(
         "gamma", exact.gamma, acb.gamma, aliases=("Gamma", "Γ"), bits=exact.factorial_bits,
         residue=lambda modulus, n: residues.factorial(modulus, n - 1), whole="of integers",
-        shifts={0: lambda call, x: (x, 0)}, unicode="Γ", latex=r"\Gamma",
+        shifts={0: lambda call, x: (x, 0)}, unicode="Γ", latex=r"\Gamma", effort=60,
     ),
     Function(
         "loggamma", exact.loggamma, acb.lgamma, aliases=("lgamma", "lngamma"),
-        shifts={0: lambda call, x: (1, call("log", x))},
+        shifts={0: lambda call, x: (1, call("log", x))}, effort=100,
     ),
     Function(
         "digamma", exact.digamma, acb.digamma, shifts={0: lambda call, x: (1, call("^", x, -1))},
-        latex=r"\psi",
+        latex=r"\psi", effort=150,
     ),
     Function(
         "binomial", exact.binomial, enclosures.binomial, (2,), ("binom", "comb"),
@@ -137,35 +137,38 @@ NAMED = (
             0: lambda call, n, k: ((n + 1) * call("^", n + 1 - k, -1), 0),
             1: lambda call, n, k: ((n - k) * call("^", k + 1, -1), 0),
         },
-        unicode="C", latex=r"\binom{#1}{#2}",
+        unicode="C", latex=r"\binom{#1}{#2}", effort=200,
     ),
     Function(
         "fibonacci", exact.fibonacci, enclosures.fibonacci, aliases=("fib",),
         bits=exact.fibonacci_bits, residue=residues.fibonacci, whole="of integers", latex="F_{#1}",
+        effort=60,
     ),
     Function(
         "harmonic", exact.harmonic, enclosures.harmonic, (1, 2), bits=exact.harmonic_bits,
         residue=residues.harmonic, shifts={0: lambda call, n, s=1: (1, call("^", n + 1, -s))},
-        latex="H_{#1} ; H_{#1}^{(#2)}",
+        latex="H_{#1} ; H_{#1}^{(#2)}", effort=200,
     ),
     Function(
         "bernoulli", exact.bernoulli, enclosures.bernoulli, (2,), bits=exact.bernoulli_bits,
         shifts={1: lambda call, m, x: (1, m * call("^", x, m - 1))}, latex="B_{#1}(#2)",
+        effort=300,
     ),
     Function(
         "zeta", exact.zeta, enclosures.zeta, (1, 2, 3),
         bits=lambda s, a=1, j=0: exact.bernoulli_bits(1 - s, a),
         shifts={1: lambda call, s, a, j=0: (1, -call("^", a, -s) * call("^", -call("log", a), j))},
-        unicode="ζ", latex=r"\zeta ; \zeta ; \zeta^{(#3)}(#1, #2)",
+        unicode="ζ", latex=r"\zeta ; \zeta ; \zeta^{(#3)}(#1, #2)", effort=1500,
     ),
     Function(
         "polylog", exact.polylog, enclosures.polylog, (2,),
         bits=lambda s, z: exact.lerchphi_bits(z, s), latex=r"\operatorname{Li}_{#1}(#2)",
+        effort=3000,
     ),
     Function(
         "lerchphi", exact.lerchphi, enclosures.lerchphi, (3,), bits=exact.lerchphi_bits,
         shifts={2: lambda call, z, s, a: (call("^", z, -1), -call("^", a, -s) * call("^", z, -1))},
-        latex=r"\Phi",
+        latex=r"\Phi", effort=30000,
     ),
 )
 # fmt: on

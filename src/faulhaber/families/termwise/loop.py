@@ -1,0 +1,277 @@
+"""Sums as loops over compiled summands."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from flint import acb, ctx, fmpq
+
+from faulhaber.algebra import arithmetic, evaluate, write
+from faulhaber.algebra.arithmetic import Goal, Number, divide, plain, shrunk
+from faulhaber.algebra.compiled import Closure, Compiler, Frame, IrrationalError
+from faulhaber.algebra.scalar import Scalar
+from faulhaber.core import build, progress
+from faulhaber.core.errors import FaulhaberError, UnsupportedError
+from faulhaber.core.pairing import balanced
+from faulhaber.core.tree import (
+    INFINITY,
+    ONE,
+    Expr,
+    Num,
+    Op,
+    Sigma,
+    Sym,
+    fresh,
+    holds_sum,
+    letters,
+    outermost_sums,
+    substitute,
+    walk,
+)
+from faulhaber.functions import TABLE, PoleError
+from faulhaber.render.printer import excerpt
+
+ClosedForms = Callable[[Sigma, frozenset[str]], Expr | None]
+
+BATCH = 32  # Terms that are added in a row, before such totals are paired.
+FEW = 24  # So many terms cost no more than a closed form.
+
+
+class SummandPoleError(PoleError):
+    """A pole, with the value of each index there, the outermost first."""
+
+    def __init__(self, place: str, cause: str) -> None:
+        self.place, self.cause = place, cause
+        reason = "it divides by zero there." if cause == "division by zero." else cause
+        super().__init__(f"the summand has a pole at {place}, within the range: {reason}")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return PoleError, self.args
+
+
+class Window(NamedTuple):
+    """The terms at start + step*j for 0 <= j < count, while other letters are as in `setting`."""
+
+    start: int | fmpq
+    step: int | fmpq
+    count: int  # type: ignore[assignment]  # It hides a method of tuples that nobody wants.
+    setting: tuple[object, ...]
+
+    def changes_from(self, last: Window | None) -> list[tuple[int, int]] | None:
+        """Return signed ranges of j that turn the last total into this one, if that saves work."""
+        if last is None or last.step != self.step or last.setting != self.setting:
+            return None
+        offset = divide(last.start - self.start, self.step)
+        if offset.denominator != 1 or min(last.count, self.count) <= 0:
+            return None
+        low, high = int(offset), int(offset) + last.count
+        saves = abs(low) + abs(self.count - high) < self.count
+        return [(0, low), (high, self.count)] if saves else None
+
+
+class LoopCompiler(Compiler):
+    """Compiles one tree with sums, for one thread."""
+
+    running = True
+
+    def __init__(self, expr: Expr, closed: ClosedForms | None) -> None:
+        super().__init__(sorted({node.index for node in walk(expr) if isinstance(node, Sigma)}))
+        self.closed, self.outermost = closed, outermost_sums(expr)
+        self.loops: dict[tuple[int, Goal], Loop] = {}
+
+    def frame(self, modulus: int) -> Frame:
+        return [modulus] + [0] * len(self.slots)
+
+    def sum(self, sigma: Sigma, goal: Goal) -> Closure:
+        loop = self.loops[id(sigma), goal] = Loop(self, sigma, goal)
+        return loop.run
+
+
+def _is_plainly_rational(node: Expr) -> bool:
+    match node:
+        case Op(name) if name in TABLE and TABLE[name].whole == "always":
+            return True
+        case Op("^", (base, exponent)):
+            whole = all(not isinstance(x, Num) or x.value.q == 1 for x in walk(exponent))
+            return whole and _is_plainly_rational(base) and _is_polynomial(exponent)
+        case Op(name) if name in ("+", "*", "-", "/") or TABLE[name].linear:
+            return all(map(_is_plainly_rational, node.args))
+    return isinstance(node, Num) or (isinstance(node, Sym) and bool(letters(node)))
+
+
+def _is_polynomial(expr: Expr) -> bool:
+    return all(
+        x.label in (("+",), ("*",), ("-",)) if x.args else _is_plainly_rational(x)
+        for x in walk(expr)
+    )
+
+
+def _split(summand: Expr, index: str) -> tuple[Expr, Expr]:
+    """Return a factor that is free of the index, and the rest."""
+    match summand:
+        case _ if index not in letters(summand):
+            return summand, ONE
+        case Op("*" | "/" as name, args):
+            join = build.multiply if name == "*" else build.divide
+            outside, inside = zip(*(_split(arg, index) for arg in args), strict=True)
+            return join(*outside), join(*inside)
+    return ONE, summand
+
+
+class Loop:
+    """One sum sign. It keeps its last total, which the next may differ from by a few terms."""
+
+    def __init__(self, compiler: LoopCompiler, sigma: Sigma, goal: Goal) -> None:
+        self.compiler, self.sigma, self.goal = compiler, sigma, goal
+        self.is_outermost = any(sigma is top for top in compiler.outermost)
+        summand, start, stop, step = sigma.args
+        self.is_infinite = any(INFINITY in (end, *end.args[:1]) for end in (start, stop))
+        self.extent = build.call("floor", Op("/", [build.add(stop, build.negate(start)), step]))
+        self.place: Expr = Sym(index := sigma.index)
+        if not self.is_infinite and not (
+            _is_plainly_rational(start) and _is_plainly_rational(step)
+        ):
+            index = fresh("j", compiler.slots)  # A frame holds only rationals: number the terms.
+            compiler.slots[index] = len(compiler.slots) + 1
+            self.place = build.add(start, build.multiply(step, Sym(index)))
+            summand, start = substitute(summand, {sigma.index: self.place}), Num(0)
+        self.factor: Expr = ONE
+        self.summand = summand
+        if letters(sigma) and not any(node.label == ("iverson",) for node in walk(summand)):
+            factor, rest = _split(summand, index)
+            if letters(factor) and (
+                goal in (Goal.BALL, Goal.EXACT) or _is_plainly_rational(factor)
+            ):
+                self.factor, self.summand = factor, rest
+        self.slot = compiler.slots[index]
+        self.others = [compiler.slots[name] for name in letters(self.summand) - {index}]
+        self.term, self.scale = (compiler.closure(x, goal) for x in (self.summand, self.factor))
+        if not self.is_infinite:
+            self.start = compiler.closure(start, Goal.RATIONAL)
+            self.step = compiler.closure(step if index == sigma.index else ONE, Goal.RATIONAL)
+            self.last_number = compiler.closure(self.extent, Goal.EXACT)
+        self.binomial = arithmetic.operation(TABLE["binomial"], goal, running=True)
+        self._forms: dict[frozenset[str], tuple[Expr, Closure] | None] = {}
+        self._letters, self._in_bounds = letters(sigma), letters(*sigma.args[1:3])
+        self._last: Window | None = None
+        self._total: Number = 0
+
+    def window(self, v: Frame) -> Window:
+        if not (step := plain(self.step(v))):
+            raise FaulhaberError("step must not be 0.")
+        count = int(self.last_number(v)) + 1
+        if count < 0 and (self.sigma.empty or -self.sigma.repeat < count):
+            count = 0
+        setting = (v[0], ctx.prec, *[v[slot] for slot in self.others])
+        return Window(plain(self.start(v)), step, count, setting)
+
+    def closed_form(self, v: Frame) -> tuple[Expr, Closure] | None:
+        """Return the closed form of an inner sum, which is asked for when it is first needed."""
+        compiler, integers = self.compiler, self._integers(v)
+        if integers not in self._forms:
+            asked = not (self.is_outermost and not self.is_infinite) and self._in_bounds <= integers
+            form = compiler.closed(self.sigma, integers) if asked and compiler.closed else None
+            self._forms[integers] = (form, compiler.root(form, self.goal)) if form else None
+        return self._forms[integers]
+
+    def _integers(self, v: Frame) -> frozenset[str]:
+        return frozenset(x for x in self._letters if type(v[self.compiler.slots[x]]) is int)
+
+    def by_formula(self, v: Frame) -> Number | None:
+        """Return the value of the closed form, or None if there is none here."""
+        try:
+            value = form[1](v) if (form := self.closed_form(v)) else None
+        except IrrationalError:  # Its terms may still be rational.
+            self._forms[self._integers(v)] = None
+            if self.is_infinite:
+                raise
+        except FaulhaberError:
+            pass
+        else:
+            return None if type(value) is acb and not value.is_finite() else value
+        return None
+
+    def run(self, v: Frame) -> Number:
+        if self.is_infinite:
+            if (value := self.by_formula(v)) is None:
+                raise UnsupportedError(f"{excerpt(self.sigma)} is infinite, and has no formula.")
+            return value
+        window, repeat = self.window(v), self.sigma.repeat
+        if not window.count and (repeat or self.sigma.empty):
+            return 0
+        changes = window.changes_from(self._last) if repeat == 1 else None
+        ranges = changes or [(0 if repeat else window.count - 1, window.count)]
+        many = sum(abs(high - low) for low, high in ranges) > FEW
+        if many and (value := self.by_formula(v)) is not None:
+            return value
+        total, shadowed = self._total if changes else 0, v[self.slot]
+        try:
+            for low, high in ranges:
+                if low < high:
+                    total = total + self._added(v, window, low, high)
+                elif low > high:
+                    total = total - self._added(v, window, high, low)
+        except PoleError as pole:
+            raise self._placed(pole, v) from None
+        finally:
+            v[self.slot] = shadowed
+        self._last, self._total = window, shrunk(self.goal, v[0], total)
+        return self._total if self.factor is ONE else self._total * self.scale(v)
+
+    def _placed(self, pole: PoleError, v: Frame) -> PoleError:
+        given = {name: Scalar.of(v[slot]) for name, slot in self.compiler.slots.items()}
+        at = (
+            self.place
+            if holds_sum(self.place)
+            else write.tree(evaluate.scalar(self.place, (), given))
+        )
+        place = f"{self.sigma.index} = {excerpt(at)}"
+        if isinstance(pole, SummandPoleError):
+            return SummandPoleError(f"{place}, {pole.place}", pole.cause)
+        return SummandPoleError(place, str(pole))
+
+    def _added(self, v: Frame, window: Window, low: int, high: int) -> Number:
+        """Return the total of the terms numbered from `low` up to, but without, `high`."""
+        if high - low <= BATCH and not self.is_outermost:
+            return self._batch(v, window, low, high)
+        goal, modulus = self.goal, v[0]
+        size = max(1, min(BATCH, (high - low) // 100)) if self.is_outermost else BATCH
+
+        def batches() -> Iterator[Number]:
+            for first in range(low, high, size):
+                if self.is_outermost:
+                    progress.report(first - low, high - low)
+                yield (total := self._batch(v, window, first, min(first + size, high)))
+                if type(total) is acb and not total.is_finite():
+                    return
+
+        return balanced(lambda a, b: shrunk(goal, modulus, a + b), batches())
+
+    def _batch(self, v: Frame, window: Window, low: int, high: int) -> Number:
+        slot, term = self.slot, self.term
+        total: Number = 0
+        if (order := self.sigma.repeat - 1) > 0:
+            for j, v[slot] in enumerate(_indices(window, low, high), low):
+                total = total + term(v) * self.binomial(v[0], window.count - j + order - 1, order)
+        else:
+            for v[slot] in _indices(window, low, high):
+                total = total + term(v)
+        if type(total) is not acb or total.is_finite():
+            return total
+        return self._carefully(v, window, low, high)
+
+    def _carefully(self, v: Frame, window: Window, low: int, high: int) -> Number:
+        """Add a batch again, with a look at each ball that is not finite: it may be a pole."""
+        total, order = acb(0), max(0, self.sigma.repeat - 1)
+        for j, v[self.slot] in enumerate(_indices(window, low, high), low):
+            weight = self.binomial(v[0], window.count - j + order - 1, order)
+            total += self.compiler.finite(self.summand, v, self.term(v)) * weight
+        return total
+
+
+def _indices(window: Window, low: int, high: int) -> Iterable[int | fmpq]:
+    start, step = window.start, window.step
+    if type(start) is int and type(step) is int:
+        return range(start + step * low, start + step * high, step)
+    return (plain(start + step * j) for j in range(low, high))
