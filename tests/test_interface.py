@@ -9,7 +9,7 @@ from faulhaber.cli.main import _parser
 SIGNATURES = {
     "power_sum": "(n, m, *, repeat=1, mod=None)",
     "harmonic": "(n, s=1.0, *, start=1)",
-    "bernoulli": "(k, *, plus=False)",
+    "bernoulli": "(k, *, plus=False, mod=None)",
     "faulhaber_coefficient": "(k, w=None)",
     "central_factorial": "(m, k)",
     "staircase_count": "(w, k)",

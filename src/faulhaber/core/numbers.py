@@ -1,13 +1,12 @@
 """Exact numbers across the border between Python's types and FLINT's."""
 
 import numbers
-import sys
 from fractions import Fraction
 from typing import Protocol, cast
 
 from flint import fmpq, fmpz
 
-from faulhaber.core import limits
+from faulhaber.core import limits, state
 
 Exact = int | Fraction
 
@@ -91,7 +90,9 @@ def binomial(top: int | fmpz, k: int) -> fmpz:
     if top < 0:
         return (-1 if k % 2 else 1) * binomial(k - top - 1, k)
     k = min(k, top - k)
-    if top < 16 * k and top <= sys.maxsize:  # For a smaller k, FLINT's own takes quadratic time.
+    if (
+        top < 16 * k and top.bit_length() <= state.WORD_BITS
+    ):  # For a smaller k, FLINT's own takes quadratic time.
         limits.require_integer("a binomial coefficient", top)
         return fmpz.bin_uiui(top, k)
     limits.require_integer("a binomial coefficient", limits.size(k) * top.bit_length())

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpz
 
-from faulhaber.algebra.progression import RationalProgression, powers
+from faulhaber.algebra.progression import RationalProgression
 from faulhaber.core import limits
 from faulhaber.core.errors import LimitError
 from faulhaber.core.plan import Plan, together
@@ -15,7 +15,6 @@ from faulhaber.modular import estimates, parts
 from faulhaber.modular.integers import chinese_remainder, power
 from faulhaber.modular.lifting import PartSum, no_residue
 
-_SMALL_BOUND = 2**128
 _PLANNING_SECONDS = 5e-5  # An exact value this cheap is ready before a plan would be.
 _MOMENT = 0.3  # Seconds that one step may take on the way to a refusal.
 _PROBE_BITS = (62, 1024)
@@ -31,12 +30,10 @@ def residue(progression: RationalProgression, modulus: int) -> int:
 
     Raises `FaulhaberError` if its denominator is not invertible.
 
+    >>> from faulhaber.algebra.progression import powers
     >>> residue(powers(987654321, 10**9, 1), 10**9)
     149498457
     """
-    if _is_small_power_sum(progression):
-        terms, n, repeat = progression
-        return int(exact.power_sum(n or 0, terms[0].exponent, repeat)) % modulus
     return plan(progression, modulus).carry_out("the residue", WAY_OUT)
 
 
@@ -98,14 +95,6 @@ def without_exact_value(
     if math.isinf(whole.seconds):
         raise ZeroDivisionError("not invertible")
     return whole
-
-
-def _is_small_power_sum(progression: RationalProgression) -> bool:
-    """Tell whether this is a sum of k^m whose exact value takes less time than any estimate."""
-    terms, n, repeat = progression
-    m = terms[0].exponent if terms else -1
-    small = 0 <= m <= exact.SMALL_EXPONENT and repeat <= exact.SMALL_REPEAT
-    return small and n is not None and abs(n) < _SMALL_BOUND and progression == powers(n, m, repeat)
 
 
 def _probe(one: PartSum, full_seconds: float) -> None:

@@ -1,15 +1,15 @@
 """FLINT's polynomials under any modulus, whatever the size of a machine word."""
 
-import sys
 from collections.abc import Callable
 from typing import Any
 
 from flint import fmpz_mod_poly_ctx, nmod_poly
 
 from faulhaber.core import costs, limits
+from faulhaber.core.state import WORD_BITS
 from faulhaber.modular.integers import Integer
 
-_LARGEST_WORD = 2 * sys.maxsize + 1
+_LARGEST_WORD = 2**WORD_BITS - 1
 
 ResiduePolynomial = Any  # An `nmod_poly` or an `fmpz_mod_poly`: they have the same methods.
 

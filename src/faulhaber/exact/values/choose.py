@@ -14,15 +14,12 @@ from faulhaber.core import limits, state
 from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.core.numbers import brief, to_fraction
 from faulhaber.core.plan import Plan
-from faulhaber.exact.values.small import formula_in_u
+from faulhaber.exact.values import prepared
 
 T = TypeVar("T")
 
-# Below these, Horner's rule on Python's own integers wins: benchmarks/cutoffs.py.
-SMALL_EXPONENT = 100
-SMALL_REPEAT = 20
-_SMALL_BOUND = 2**256
-
+_PLANNING_SECONDS = 1e-4
+_PREPARED_AT_ONCE = 3e-4  # Seconds; loading the methods would take longer.
 _THREADS_FROM_DIGITS = 10**6  # FLINT shares only long products among the cores.
 
 
@@ -32,18 +29,10 @@ def power_sum(n: int, m: int, repeat: int = 1) -> int | Fraction:
     >>> power_sum(10, 3), power_sum(3, -1), power_sum(-3, 2)
     (3025, Fraction(11, 6), -5)
     """
-    if 0 < m <= SMALL_EXPONENT and repeat <= SMALL_REPEAT and abs(n) < _SMALL_BOUND:
-        total, lower, denominator, has_odd_factor = formula_in_u(m, repeat)
-        u = n * (n + repeat)
-        for coefficient in lower:
-            total = total * u + coefficient
-        return (total * (2 * n + repeat) if has_odd_factor else total) // denominator
-    if m == 0 and repeat == 1:
-        return n
-    progression = powers(n, m, repeat)
     if m >= 0:
-        return int(value(progression).p)
+        return _natural_power_sum(n, m, repeat)
     require_no_pole(n, m, repeat)
+    progression = powers(n, m, repeat)
     if repeat == 1 and n > 1:  # Spare the gcd that making an `fmpq` would cost.
         from faulhaber.exact.values.harmonic import lowest_terms
 
@@ -51,6 +40,21 @@ def power_sum(n: int, m: int, repeat: int = 1) -> int | Fraction:
         coprime = Plan(work.seconds, work.memory, lambda: lowest_terms(n, -m), work.digits)
         return to_fraction(_carried_out(_on_all_cores(coprime)))
     return to_fraction(value(progression))
+
+
+def _natural_power_sum(n: int, m: int, repeat: int) -> int:
+    """Use the sum's polynomial if it is at hand or has paid for itself, and otherwise a plan."""
+    key, work = (m, repeat, None), None
+    formula = prepared.POWER_SUMS.get(key)
+    if formula is None and prepared.least_bound(m + repeat) <= abs(n) < prepared.LONG_BOUND:
+        preparation, loss = prepared.plan(m, repeat), _PREPARED_AT_ONCE
+        if preparation.seconds > loss:
+            work = plan(powers(n, m, repeat))
+            loss = _PLANNING_SECONDS + work.seconds / 2
+        formula = prepared.POWER_SUMS.once_paid(key, loss, lambda: preparation)
+    if formula and (found := formula.at(n)) is not None:
+        return found
+    return int(_carried_out(work or plan(powers(n, m, repeat))).p)
 
 
 def require_no_pole(n: int, m: int, repeat: int) -> None:
