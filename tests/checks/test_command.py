@@ -8,7 +8,6 @@ import pytest
 from flint import fmpq
 
 from faulhaber import Sum
-from faulhaber.algebra import numbering
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.api import request
 from faulhaber.api.sums import sigma_of
@@ -16,6 +15,7 @@ from faulhaber.checks.choose import check
 from faulhaber.cli.main import main
 from faulhaber.core import build
 from faulhaber.core.tree import Num, Sym, fold, rebuilt, walk
+from faulhaber.families.powers import numbering
 from faulhaber.forms.choose import FORMS
 from faulhaber.results.number import Number
 from faulhaber.results.wording import Written
@@ -161,15 +161,15 @@ def with_solution(**changes):
 
 def test_the_lines_below_a_formula_are_checked(run):
     def wrong_cases(solution):
-        return tuple(case._replace(value=case.value + 1) for case in solution.cases)
+        return tuple(case._replace(value=case.value + 1) for case in solution.others)
 
     def wrong_count(solution):
         return solution.count[0], build.call("floor", build.divide(Sym("n"), 3))
 
-    status, note = run("k*x^k", with_solution(cases=wrong_cases))
+    status, note = run("k*x^k", with_solution(others=wrong_cases))
     assert (status, "x = 1" in note) == (1, True)
     assert run("k --step 3", with_solution(count=wrong_count))[0] == 1
-    assert run("k --backwards empty", with_solution(forwards=lambda _: None))[0] == 1
+    assert run("k --backwards empty", with_solution(guards=lambda _: ()))[0] == 1
 
 
 def test_an_exception_that_cannot_be_tried_is_admitted(run):

@@ -16,9 +16,9 @@ from faulhaber.checks.evaluator import Evaluator, Rationals
 from faulhaber.checks.lanes import lanes
 from faulhaber.checks.residues import Residues
 from faulhaber.checks.verdict import Budget, OutOfReachError
-from faulhaber.closed.nested import Solver
 from faulhaber.core.numbers import to_fraction
 from faulhaber.core.state import precision
+from faulhaber.solve.values import progression
 
 SUMMANDS = {
     "k^9": lambda k: k**9,
@@ -87,7 +87,7 @@ def test_sums_from_afar(summand, stop, repeat):
     sigma = sigma_of(Sum(summand, stop=stop, repeat=repeat))
     with precision(150):
         added = Evaluator.total(Balls(Budget(), 150), sigma)
-        found = far.total(Solver().progression(sigma), 150, Budget())
+        found = far.total(progression(sigma), 150, Budget())
         assert found.overlaps(added)
         assert not found.overlaps(added * (1 + acb(2) ** -90))
 

@@ -4,12 +4,12 @@ from typing import Literal, NamedTuple
 
 from faulhaber.algebra.scalar import Scalar
 
-Kind = Literal["=", "!=", ">", ">=", "integer", "small"]
+Kind = Literal["=", "!=", ">", ">=", "integer", "natural", "small"]
 Role = Literal["range", "exception", "domain", "pole"]
 
 
 class Guard(NamedTuple):
-    """`value` compares so with 0, is an integer, or is small: below 1 in magnitude.
+    """`value` compares so with 0, is an integer or a natural number, or is below 1 in magnitude.
 
     The `role` says what lies on the other side of the guard.
 

@@ -1,18 +1,19 @@
 """From the tree of a summand to its normal form."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from contextlib import suppress
 from functools import reduce
-from typing import NamedTuple
 
 from flint import fmpq
 
 from faulhaber.algebra import constants, evaluate, polynomials, powers, write
 from faulhaber.algebra.ranges import Range
-from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
+from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, monomial, total
+from faulhaber.algebra.substitution import substituted
 from faulhaber.algebra.terms import (
     LARGEST_EXPANDED,
     PLAIN,
-    OutsideClassError,
     Pair,
     Shape,
     Terms,
@@ -20,54 +21,47 @@ from faulhaber.algebra.terms import (
     expand,
     multinomial,
     multiply,
-    pure,
+    separated,
 )
 from faulhaber.core import build
-from faulhaber.core.errors import SUPPORTED, FaulhaberError, UnsupportedError
-from faulhaber.core.tree import Expr, Op, fold, substitute
+from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.tree import Expr, Op, Sym, fold, rebuilt
 from faulhaber.render.printer import excerpt
 
 # A polynomial in the index, which is most nodes, or the general case.
 Value = Scalar | Terms
 
 
-class Summand(NamedTuple):
-    """The normal form of `expr` over `span`, with what cancelling its `terms` would hide."""
+class Known(Expr):
+    """A leaf that is a scalar already: the value of an inner sum, or a rewritten summand."""
 
-    expr: Expr
-    span: Range
-    terms: Terms
-    poles: tuple[Scalar, ...]  # Linear values that it divides by.
-    divisors: tuple[Scalar, ...]  # Those that it divides by which hold only other letters.
-    zero_powers: tuple[Scalar, ...]  # Each x of a 0^x, which `terms` take to be 0 throughout.
+    __slots__ = __match_args__ = ("value",)
 
-    def at(self, j: Scalar) -> Scalar:
-        """Return term number j, from the summand as it was written."""
-        k = write.tree(self.span.at(j))
-        return evaluate.scalar(substitute(self.expr, {self.span.letter: k}), self.span.integers)
+    def __init__(self, value: Scalar) -> None:
+        self.value = value
+
+    @property
+    def label(self) -> tuple[Hashable, ...]:
+        return (self.value,)
 
 
-def unsupported(part: Expr) -> UnsupportedError:
-    return UnsupportedError(f"{excerpt(part)} is not supported. {SUPPORTED}")
+class _NoShapeError(Exception):
+    """A node is no polynomial, ratio or power of a linear base, and so goes into the rest."""
 
 
-def normalise(expr: Expr, span: Range) -> Summand:
-    """Return the normal form of a summand that holds no sums, or refuse the part that has none."""
-    reader = _Reader(span)
-    terms = _terms(fold(expr, reader.visit))
-    if not all(shape.is_polynomial or shape.ratio in (1, -1) for shape in terms):
-        terms = pure(terms, span.letter)  # The powers may yet cancel.
-        if not all(shape.is_polynomial or shape.ratio in (1, -1) for shape in terms):
-            raise unsupported(expr)
-    hidden = tuple(reader.poles), tuple(reader.divisors), tuple(reader.zero_powers)
-    summand = Summand(expr, span, terms, *hidden)
-    for pole in summand.poles:
-        if (j := span.zero_of(pole)) is not None and span.holds(j):
-            place = f"{span.letter} = {excerpt(write.tree(span.at(j)))}"
-            raise FaulhaberError(
-                f"the summand has a pole at {place}, within the range: it divides by zero there."
-            )
-    return summand
+def value_of(
+    expr: Expr, integers: Collection[str], given: Mapping[str, Scalar] | None = None
+) -> Scalar:
+    """Return a tree that may have `Known` leaves as a scalar, with the letters `given` replaced."""
+    values = dict(given or {})
+
+    def named(node: Expr, args: Sequence[Expr]) -> Expr:
+        if not isinstance(node, Known):
+            return rebuilt(node, args)
+        values[name := f"#{len(values)}"] = substituted(node.value, given or {}, integers)
+        return Sym(name)
+
+    return evaluate.scalar(fold(expr, named), integers, values)
 
 
 def may_be_negative(exponent: Scalar) -> bool:
@@ -81,14 +75,32 @@ def _terms(value: Value) -> Terms:
     return value if isinstance(value, dict) else {PLAIN: value} if value else {}
 
 
-class _Reader:
+def _value(terms: Terms) -> Value:
+    return total(terms.values()) if terms.keys() <= {PLAIN} else terms
+
+
+class Normaliser:
+    """Reads a summand, and gathers what cancelling its terms would hide."""
+
     def __init__(self, span: Range) -> None:
         self.span, self.index = span, span.letter
+        self.atoms: dict[Atom, Terms] = {}
         self.poles: dict[Scalar, None] = {}
         self.divisors: dict[Scalar, None] = {}
         self.zero_powers: dict[Scalar, None] = {}
+        self.inverted: dict[Scalar, Scalar] = {}  # The ratio divides by each base^exponent here.
+
+    def terms(self, expr: Expr) -> Terms:
+        """Return the normal form of a summand that holds no sums."""
+        terms = _terms(fold(expr, self.visit))
+        if all(shape.rest == 1 for shape in terms) and not all(s.is_power for s in terms):
+            apart = separated(terms, self.index)  # The powers may yet cancel.
+            return apart if all(shape.is_power for shape in apart) else terms
+        return terms
 
     def visit(self, node: Expr, args: Sequence[Value]) -> Value:
+        if isinstance(node, Known):
+            return _value(self.of_scalar(node.value))
         fixed = [arg for arg in args if isinstance(arg, Scalar) and self.index not in arg.letters]
         if len(fixed) == len(args):
             match node:
@@ -103,10 +115,48 @@ class _Reader:
         if len(polys) == len(args) and node.label in (("+",), ("-",), ("*",)):
             return evaluate.apply(node, polys)
         try:
-            terms = self.operate(node, args)
-        except OutsideClassError:
-            raise unsupported(node) from None
-        return total(terms.values()) if terms.keys() <= {PLAIN} else terms
+            return _value(self.operate(node, args))
+        except _NoShapeError:
+            return _value(self.of_scalar(value_of(node, self.span.whole_letters)))
+
+    def of_scalar(self, value: Scalar) -> Terms:
+        """Return the terms of a scalar, whose atoms may hold the index."""
+        top, bottom = self.of_polynomial(value.numerator), value.denominator
+        if self.index not in bottom.letters:
+            self.divides_by(bottom)
+            return {shape: poly / bottom for shape, poly in top.items()} if bottom != 1 else top
+        content, factors = polynomials.factors(bottom)
+        parts = (self.reciprocal(factor, times) for factor, times in factors)
+        return self.product(top, *parts, {PLAIN: ONE / content})
+
+    def of_polynomial(self, value: Scalar) -> Terms:
+        """Return the terms of a polynomial in atoms."""
+        if polynomials.is_polynomial_in(value, self.index):
+            return _terms(value)
+        groups: dict[Monomial, list[Scalar]] = defaultdict(list)
+        for c, part in value.terms():
+            moving = tuple((a, k) for a, k in part if self.index in a.letters and not a.is_letter)
+            groups[moving].append(c * monomial(tuple(p for p in part if p not in moving)))
+        return collect(
+            pair
+            for moving, polys in groups.items()
+            for factors in [[self.whole_power(self.of_atom(atom), k) for atom, k in moving]]
+            for pair in self.product({PLAIN: total(polys)}, *factors).items()
+        )
+
+    def of_atom(self, atom: Atom) -> Terms:
+        """Return an atom that holds the index: as a ratio or a power, or else as a rest."""
+        if atom not in self.atoms:
+            self.atoms[atom] = {Shape(rest=Scalar.atom(atom)): ONE}
+            if atom.expr.label in (("^",), ("root",)):
+                self.atoms[atom] = _terms(fold(atom.expr, self.visit))
+        return self.atoms[atom]
+
+    def reciprocal(self, factor: Scalar, times: int) -> Terms:
+        """Return factor^-times, for an irreducible polynomial in atoms."""
+        with suppress(_NoShapeError):
+            return self.whole_power(self.of_polynomial(factor), -times)
+        return {Shape(rest=factor**-times): ONE}
 
     def divides_by(self, value: Scalar) -> None:
         if value.letters:
@@ -136,16 +186,16 @@ class _Reader:
                 return first
             case Op("binomial") if (k := self.fixed(last).integer) is not None:
                 return _terms(polynomials.binomial(self.polynomial(first), k))
-        raise OutsideClassError
+        raise _NoShapeError
 
     def fixed(self, value: Value) -> Scalar:
         if isinstance(value, dict) or self.index in value.letters:
-            raise OutsideClassError
+            raise _NoShapeError
         return powers.worked_out(value)
 
     def polynomial(self, terms: Terms) -> Scalar:
-        if not all(shape.ratio == 1 and shape.is_polynomial for shape in terms):
-            raise OutsideClassError
+        if not all(shape.ratio == shape.rest == 1 and shape.is_polynomial for shape in terms):
+            raise _NoShapeError
         return total(expand(shape, poly)[1] for shape, poly in terms.items())
 
     def product(self, *factors: Terms) -> Terms:
@@ -153,7 +203,7 @@ class _Reader:
 
     def exponential(self, base: Scalar, exponent: Scalar) -> Terms:
         if polynomials.degree(exponent, self.index) > 1:
-            raise OutsideClassError
+            raise _NoShapeError
         if not base:
             self.zero_powers[exponent] = None
             return {}
@@ -165,6 +215,8 @@ class _Reader:
                 f"{power} has a negative ratio, which needs an integer exponent at every term: "
                 "give an integer start and step."
             )
+        if base.letters and may_be_negative(slope):
+            self.inverted[base.numerator] = exponent
         ratio, first = (powers.raised(base, x, self.span.integers) for x in (slope, offset))
         return {Shape(ratio): first}
 
@@ -181,7 +233,7 @@ class _Reader:
             return multinomial(terms, exponent, self.index)
         shape, poly = self.one_term(terms)
         degree, times = polynomials.degree(poly, self.index), Scalar.of(exponent)
-        factors = [{Shape(powers.raised(shape.ratio, times)): ONE}]
+        factors = [{Shape(powers.raised(shape.ratio, times), rest=shape.rest**exponent): ONE}]
         if shape.base != 1:
             factors.append(self.power_of(shape.base, shape.exponent * times, shape.turn * times))
         if degree and 0 < degree * exponent <= LARGEST_EXPANDED:
@@ -196,7 +248,7 @@ class _Reader:
             elif exponent > 0:
                 factors.append(_terms(factor ** (exponent * multiplicity)))
             else:
-                raise OutsideClassError
+                factors.append({Shape(rest=factor ** (exponent * multiplicity)): ONE})
         return self.product(*factors)
 
     def factors(self, poly: Scalar, degree: int) -> list[tuple[Scalar, int]]:
@@ -221,7 +273,7 @@ class _Reader:
             if real and constants.sign(value) == -1:
                 return -powers.raised(-value, exponent)
             if constants.sign(value) != 1:
-                raise OutsideClassError
+                raise _NoShapeError
             return powers.raised(value, exponent)
 
         factor = {Shape(raised(shape.ratio)): raised(scale)}
@@ -230,16 +282,18 @@ class _Reader:
         fixed = (Scalar.atom(atom) for atom in shape.base.atoms if not atom.letters)
         turn, is_complex = shape.turn.rational, not all(map(constants.is_real, fixed))
         if turn is None or shape.exponent.rational is None or (is_complex and shape.exponent != 1):
-            raise OutsideClassError
+            raise _NoShapeError
         turn += 2 * ((1 - turn) / 2).floor()  # The principal argument, over pi.
         if real and turn.q != 1 and constants.sign(scale * shape.ratio) != 1:
-            raise OutsideClassError
+            raise _NoShapeError
         new_turn = Scalar.of(turn) if real and turn.q == 1 and not is_complex else exponent * turn
         return self.product(factor, self.power_of(shape.base, shape.exponent * exponent, new_turn))
 
     def as_one_power(self, shape: Shape, poly: Scalar) -> tuple[Scalar, Shape]:
         """Write a term as a constant times a shape."""
         degree = polynomials.degree(poly, self.index)
+        if shape.rest != 1:
+            raise _NoShapeError
         if degree == 0:
             return poly, shape
         if degree == 1 and shape.base == 1:
@@ -250,5 +304,5 @@ class _Reader:
             base *= -1 if constants.sign(parts[degree]) == -1 else 1
         scale = poly / base**degree
         if self.index in scale.letters:
-            raise OutsideClassError
+            raise _NoShapeError
         return scale, Shape(shape.ratio, base, shape.exponent + degree, shape.turn + degree)

@@ -21,6 +21,21 @@ class Range(NamedTuple):
     integers: frozenset[str]  # The letters that stand for integers.
     extent: Scalar | None = None  # (stop - start)/step + 1, whose floor is the signed length.
 
+    @property
+    def is_standard(self) -> bool:
+        """Tell whether the index runs once through consecutive integers, not plainly backwards."""
+        backwards = self.length is not None and (self.length.integer or 0) < 0
+        unit = self.step == 1 == self.repeat and not backwards
+        return unit and polynomials.is_integer_valued(self.start, self.integers)
+
+    @property
+    def whole_letters(self) -> frozenset[str]:
+        """Return the letters that stand for integers, with the index if it does."""
+        whole = all(
+            polynomials.is_integer_valued(x, self.integers) for x in (self.start, self.step)
+        )
+        return self.integers | {self.letter} if whole else self.integers
+
     def at(self, j: Scalar | int) -> Scalar:
         """Return the index of term number j."""
         return self.start + self.step * j

@@ -1,11 +1,11 @@
 """Look into the atoms of a scalar, and put other scalars in place of its letters or atoms."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 
 from faulhaber.algebra import evaluate, polynomials, powers
 from faulhaber.algebra.scalar import Atom, Scalar, product, total
-from faulhaber.core.tree import Expr, Op, Sym, fold
+from faulhaber.core.tree import Op
 
 
 @lru_cache(maxsize=1024)
@@ -15,7 +15,7 @@ def call_of(atom: Atom) -> tuple[str, tuple[Scalar, ...]]:
         return "", ()
     if atom.base is not None and atom.exponent is not None:
         return "^", (atom.base, atom.exponent)
-    return atom.expr.name, tuple(map(evaluate.scalar, atom.expr.args))
+    return atom.expr.name, atom.args or tuple(map(evaluate.scalar, atom.expr.args))
 
 
 def replaced(value: Scalar, rule: Callable[[Atom], Scalar | None]) -> Scalar:
@@ -47,17 +47,12 @@ def substituted(
     if len(moving) == 1 and polynomials.is_polynomial_in(value, moving[0]):
         return polynomials.substituted(value, moving[0], values[moving[0]])
 
-    def visit(node: Expr, args: Sequence[Scalar]) -> Scalar:
-        if isinstance(node, Sym) and node.name in values:
-            return values[node.name]
-        return evaluate.apply(node, args, integers)
-
     def image(atom: Atom) -> Scalar | None:
         if atom.letters.isdisjoint(moving):
             return None
         if atom.base is not None and atom.exponent is not None:
             base, exponent = (substituted(x, values, integers) for x in (atom.base, atom.exponent))
             return powers.raised(base, exponent, integers)
-        return fold(atom.expr, visit)
+        return evaluate.scalar(atom.expr, integers, values)
 
     return replaced(value, image)

@@ -1,35 +1,35 @@
 """The normal form of a summand, and its arithmetic.
 
-A summand is a sum of terms P(k) * ratio^j * base^exponent, held as a dictionary from the `Shape`
-to the polynomial P. Here k is the index, j numbers the terms from 0, and the base is linear in k.
+A summand is a sum of terms P(k) * ratio^j * base^exponent * rest, held as a dictionary from the
+`Shape` to the polynomial P. Here k is the index, j numbers the terms from 0, the base is linear in
+k, and the rest is whatever else holds k: harmonic(k), sin(k)^2, 1/(k^2 + 1).
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from faulhaber.algebra import constants, polynomials
-from faulhaber.algebra.powers import raised
+from faulhaber.algebra import constants, evaluate, polynomials
+from faulhaber.algebra.powers import raised, root, unexpanded
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
 from faulhaber.core import limits, numbers
+from faulhaber.core.errors import UnsupportedError
 
 # A natural power of higher degree than this is not multiplied out merely to be read.
 LARGEST_EXPANDED = 32
 
+_LARGEST_WRITTEN_OUT = 500  # In a scalar, a higher power of a base is one atom.
 _SECONDS_PER_TERM = 2e-4
 
 
-class OutsideClassError(Exception):
-    """A product or power of terms that is no sum of terms."""
-
-
 class Shape(NamedTuple):
-    """ratio^j * base^exponent, where a base x < 0 gives |x|^exponent * exp(I*pi*turn)."""
+    """ratio^j * base^exponent * rest. A base x < 0 gives |x|^exponent * exp(I*pi*turn)."""
 
     ratio: Scalar = ONE
     base: Scalar = ONE
     exponent: Scalar = ZERO
     turn: Scalar = ZERO
+    rest: Scalar = ONE
 
     @property
     def whole_exponent(self) -> int | None:
@@ -38,7 +38,27 @@ class Shape(NamedTuple):
 
     @property
     def is_polynomial(self) -> bool:
+        """Tell whether the power is a natural one, whatever the ratio and the rest."""
         return self.whole_exponent is not None and self.whole_exponent >= 0
+
+    @property
+    def is_power(self) -> bool:
+        """Tell whether the kernels take it: no rest, and a natural power or a ratio of 1 or -1."""
+        return self.rest == 1 and (self.is_polynomial or self.ratio in (1, -1))
+
+    def power(self) -> Scalar:
+        """Return base^exponent, on its own branch."""
+        base, exponent, fraction = self.base, self.exponent, self.exponent.rational
+        if (size := abs(self.whole_exponent or 0)) > _LARGEST_WRITTEN_OUT:
+            return unexpanded(base, Scalar.of(size)) ** (1 if self.is_polynomial else -1)
+        if self.turn == exponent:
+            return raised(base, exponent)
+        if (half_turns := self.turn.integer) is None:
+            raise UnsupportedError("a root of a root of the index has no formula; write one power.")
+        if fraction is not None and fraction.q % 2 and (fraction.p - half_turns) % 2 == 0:
+            return root(base, int(fraction.q)) ** int(fraction.p)
+        odd = half_turns % 2
+        return base**odd * raised(evaluate.function("abs", base), exponent - odd)
 
 
 Terms = dict[Shape, Scalar]
@@ -65,18 +85,25 @@ def collect(pairs: Iterable[Pair]) -> Terms:
 
 def expand(shape: Shape, poly: Scalar) -> Pair:
     """Move a natural power into the polynomial."""
-    return Shape(shape.ratio), poly * shape.base ** (shape.whole_exponent or 0)
+    return Shape(shape.ratio, rest=shape.rest), poly * shape.base ** (shape.whole_exponent or 0)
 
 
 def multiply(left: Terms, right: Terms, index: str) -> Terms:
     """Return the product of two summands."""
     _require_terms(len(left) * len(right))
     return collect(
-        (shape._replace(ratio=a.ratio * b.ratio), p * q * factor)
+        _settled(shape, a.ratio * b.ratio, a.rest * b.rest * shape.rest, p * q * factor, index)
         for a, p in left.items()
         for b, q in right.items()
         for shape, factor in _powers_times(a, b, index)
     )
+
+
+def _settled(shape: Shape, ratio: Scalar, rest: Scalar, poly: Scalar, index: str) -> Pair:
+    """Move a rest that has become a polynomial, as sqrt(k^2 + 1)^2 does, to where it belongs."""
+    if rest != 1 and polynomials.is_polynomial_in(rest, index):
+        rest, poly = ONE, poly * rest
+    return shape._replace(ratio=ratio, rest=rest), poly
 
 
 def multinomial(terms: Terms, exponent: int, index: str) -> Terms:
@@ -96,7 +123,8 @@ def _require_terms(count: int) -> None:
 
 
 def _powers_times(a: Shape, b: Shape, index: str) -> Iterator[Pair]:
-    """Yield the terms of a.base^a.exponent * b.base^b.exponent; their ratios mean nothing."""
+    """Yield the terms of a.base^a.exponent * b.base^b.exponent, without their ratios and rests."""
+    a, b = a._replace(rest=ONE), b._replace(rest=ONE)
     if a.base == 1 or b.base == 1:
         yield (b if a.base == 1 else a), ONE
         return
@@ -117,7 +145,7 @@ def _powers_times(a: Shape, b: Shape, index: str) -> Iterator[Pair]:
             b.base, -b.whole_exponent, -a.whole_exponent, 1 / scale, -gap / scale
         )
     else:
-        raise OutsideClassError
+        yield a._replace(rest=b.power()), ONE
 
 
 def _keeps_its_base(shape: Shape) -> tuple[bool, bool, int]:
@@ -136,7 +164,7 @@ def _partial_fractions(x: Scalar, p: int, q: int, scale: Scalar, gap: Scalar) ->
         )
 
 
-def pure(terms: Terms, index: str) -> Terms:
+def separated(terms: Terms, index: str) -> Terms:
     """Return the same summand with the index either in the polynomial or in the power, not both."""
     return collect(pair for shape, poly in terms.items() for pair in _split(shape, poly, index))
 
@@ -148,5 +176,5 @@ def _split(shape: Shape, poly: Scalar, index: str) -> Iterator[Pair]:
     slope, offset = polynomials.line(shape.base, index)
     in_base = polynomials.substituted(poly, index, (Scalar.letter(index) - offset) / slope)
     for power, c in polynomials.coefficients(in_base, index).items():
-        piece = Shape(shape.ratio, shape.base, shape.exponent + power, shape.turn + power)
+        piece = shape._replace(exponent=shape.exponent + power, turn=shape.turn + power)
         yield expand(piece, c) if piece.is_polynomial else (piece, c)

@@ -3,21 +3,20 @@
 from collections import defaultdict
 
 from faulhaber.algebra import constants, polynomials
-from faulhaber.algebra.normal import Summand
 from faulhaber.algebra.powers import raised
+from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.algebra.terms import expand
-from faulhaber.closed.nested import Solver, bound_letters
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import Sigma
 from faulhaber.results.series import Series, series_of
+from faulhaber.solve.values import only_problem
 
 
 def series(sigma: Sigma, terms: int, variable: str) -> Series:
     """Return the series of the sum, in u or in its upper bound."""
-    solver = Solver(bound_letters(sigma))
-    summand = solver.summand(sigma)
-    if not all(condition.quiet for condition in solver.conditions):
+    summand = only_problem(sigma)
+    if any(guard.role in ("domain", "exception") for guard in summand.guards):
         raise UnsupportedError(
             "a series cannot state the conditions of the inner sum; ask for the formula."
         )
@@ -38,7 +37,7 @@ def series(sigma: Sigma, terms: int, variable: str) -> Series:
     return series_of(powers, span.start.integer, terms, variable, letter, empty=span.empty)
 
 
-def _powers(summand: Summand) -> list[tuple[Scalar, Scalar]] | None:
+def _powers(summand: Problem) -> list[tuple[Scalar, Scalar]] | None:
     """Return the summand as pairs (coefficient, exponent), if it is such a sum."""
     span = summand.span
     found: dict[Scalar, Scalar] = defaultdict(lambda: ZERO)
@@ -48,7 +47,12 @@ def _powers(summand: Summand) -> list[tuple[Scalar, Scalar]] | None:
             (shape, poly), slope, offset = expand(shape, poly), ONE, ZERO
         principal = shape.turn == shape.exponent or constants.sign(span.start) != -1
         scalable = shape.whole_exponent is not None or constants.sign(slope) == 1
-        if shape.ratio != 1 or offset or not (principal and scalable) or summand.zero_powers:
+        if (
+            not shape.ratio == shape.rest == 1
+            or offset
+            or not (principal and scalable)
+            or summand.zero_powers
+        ):
             return None
         scale = raised(slope, shape.exponent)
         for degree, c in polynomials.coefficients(poly, span.letter).items():

@@ -9,17 +9,29 @@ from typing import TYPE_CHECKING, Any
 
 from faulhaber.algebra import evaluate
 from faulhaber.api import stating
-from faulhaber.closed.nested import Solver
-from faulhaber.closed.solution import solve
-from faulhaber.closed.values import exact_value, rational_sum
-from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.numbers import Exact, to_exact
-from faulhaber.core.tree import Expr, Num, Sigma, Sym, fold, letters, one_term, rebuilt, substitute
+from faulhaber.core.tree import (
+    INFINITY,
+    Expr,
+    Limit,
+    Num,
+    Sigma,
+    Sym,
+    fold,
+    letters,
+    one_term,
+    rebuilt,
+    substitute,
+    walk,
+)
 from faulhaber.forms.choose import FORMS
 from faulhaber.render.printer import show
 from faulhaber.render.rows import Row
 from faulhaber.results.base import Result
 from faulhaber.results.formula import Formula, written
+from faulhaber.solve import values as solved
+from faulhaber.solve.solution import solve
 from faulhaber.syntax import arguments
 
 if TYPE_CHECKING:
@@ -75,12 +87,16 @@ class Sum(Result, arguments.Expressible):
     def at(self, /, **values: object) -> Sum:
         """Return the same sum with letters replaced by numbers, exponents included.
 
+        With the value "inf" it is the limit as that letter grows.
+
         >>> Sum("k^m").at(m=3, n=10).exact()
         3025
         """
         given = arguments.assignments(values, letters(self._sigma))
         other = object.__new__(Sum)
-        other.__dict__.update(_sigma=stating.checked(self._sigma.at(given)), _symbols=self._symbols)
+        other.__dict__.update(
+            _sigma=stating.checked(_at(self._sigma, given)), _symbols=self._symbols
+        )
         return other
 
     def formula(self, form: str | None = None) -> Formula:
@@ -94,7 +110,7 @@ class Sum(Result, arguments.Expressible):
 
     def exact(self) -> Exact:
         """Return the value: an `int` when it is whole, else a `Fraction`."""
-        return to_exact(exact_value(self._numeric("an exact value")))
+        return to_exact(solved.exact_value(self._numeric("an exact value")))
 
     def mod(self, modulus: object) -> int:
         """Return the value, in lowest terms, reduced to 0..modulus-1.
@@ -102,18 +118,15 @@ class Sum(Result, arguments.Expressible):
         >>> Sum("k^(10^9)", stop=987654321).mod(10**9)
         149498457
         """
-        from faulhaber.modular.choose import residue
-
         number = arguments.integer(modulus, "the modulus", minimum=1)
-        return residue(rational_sum(self._numeric("a residue"), "residue"), number)
+        return solved.residue(self._numeric("a residue"), number)
 
     def approx(self, digits: object = 30) -> Approximation:
         """Return the value to so many significant digits, each of them certified."""
-        from faulhaber.digits.choose import approximate
         from faulhaber.results.approximation import Approximation
 
         count = arguments.integer(digits, "digits", minimum=1)
-        return Approximation(*approximate(Solver().progression(self._numeric("digits")), count))
+        return Approximation(*solved.digits(self._numeric("digits"), count))
 
     def series(self, terms: object = 5, variable: str = "u") -> Series:
         """Return the asymptotic series of a sum of powers up to n, in u = n(n + 1) or in n."""
@@ -169,6 +182,21 @@ class Sum(Result, arguments.Expressible):
 
     def _code(self, language: str) -> str:
         return self.formula().render(language)
+
+
+def _at(sigma: Sigma, given: Mapping[str, Expr]) -> Sigma:
+    """Return the sum with numbers for letters. An infinite one that is not just a stop grows."""
+    stops = [node.args[2] for node in walk(sigma) if isinstance(node, Sigma)]
+    growing = [
+        name
+        for name, value in given.items()
+        if value == INFINITY and sum(x == Sym(name) for x in walk(sigma)) > stops.count(Sym(name))
+    ]
+    if len(growing) > 1:
+        raise UnsupportedError(f"only one letter can grow at a time, not {' and '.join(growing)}.")
+    sigma = sigma.at({name: value for name, value in given.items() if name not in growing})
+    whole = sigma.args[0] if sigma == one_term(sigma.args[0]) else sigma
+    return one_term(Limit(growing[0], [whole])) if growing else sigma
 
 
 def _with_numbers_folded(node: Expr, args: Sequence[Expr]) -> Expr:

@@ -6,16 +6,16 @@ from typing import TypeVar
 
 from flint import acb, arb, fmpq
 
-from faulhaber.algebra import numbering
 from faulhaber.checks import far
 from faulhaber.checks.evaluator import Evaluator, Scope, Walk
 from faulhaber.checks.powers import ImpreciseError, power_seconds, rational_power
 from faulhaber.checks.verdict import Budget, OutOfReachError, counted
-from faulhaber.closed.nested import Solver
 from faulhaber.core import build, limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.state import precision
 from faulhaber.core.tree import Expr, Sigma, holds_sum
+from faulhaber.families.powers import numbering
+from faulhaber.solve.values import only_problem
 
 T = TypeVar("T")
 
@@ -131,7 +131,10 @@ class Balls(Evaluator[acb]):
 
     def _from_afar(self, sigma: Sigma, terms: Walk) -> acb:
         """Sum the normal form, once it has been held against the summand at some terms."""
-        progression = numbering.progression(Solver().summand(sigma))
+        problem = only_problem(sigma)
+        if not problem.is_power_sum or problem.zero_powers:
+            raise OutOfReachError
+        progression = numbering.progression(problem)
         found = far.total(progression, self.bits, self.budget)
         last = _FARTHEST_SAMPLE if terms.length is None else terms.length - 1
         for j in {0, 1, 2, 7, last // 3, last - 1, last}:

@@ -11,17 +11,14 @@ from faulhaber.checks.formulas import check_formula
 from faulhaber.checks.series import check_series
 from faulhaber.checks.values import check_residue, check_value
 from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict
-from faulhaber.closed.nested import Solver
-from faulhaber.closed.values import exact_value, rational_sum
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import Sigma, letters
-from faulhaber.digits.choose import approximate
-from faulhaber.modular.choose import residue
 from faulhaber.results.approximation import Approximation
 from faulhaber.results.base import Result
 from faulhaber.results.formula import Formula
 from faulhaber.results.number import Number
 from faulhaber.results.series import Series
+from faulhaber.solve.values import digits, exact_value, residue
 
 _SHORT = 20  # Terms.
 _NOT_CONFIRMED = "the answer is not confirmed: no independent method is within reach"
@@ -68,8 +65,8 @@ def _cut_short(sigma: Sigma, result: Result) -> Verdict:
     bounds = terms.first, terms.at(_SHORT - 1), terms.step
     short = Sigma(sigma.index, sigma.repeat, sigma.empty, [sigma.args[0], *bounds])
     if not isinstance(result, Number):
-        return _in_full(short, Approximation(*approximate(Solver().progression(short), 30)))
+        return _in_full(short, Approximation(*digits(short, 30)))
     if result.modulus is None:
         return check_value(short, exact_value(short))
-    found = residue(rational_sum(short, "residue"), result.modulus)
+    found = residue(short, result.modulus)
     return check_residue(short, fmpq(found), result.modulus)

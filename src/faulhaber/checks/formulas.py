@@ -9,19 +9,18 @@ from typing import Any
 from flint import arb
 
 from faulhaber.algebra import write
+from faulhaber.algebra.relations import relations
 from faulhaber.checks.balls import Balls, settle
 from faulhaber.checks.evaluator import Rationals
 from faulhaber.checks.points import Point, Points
 from faulhaber.checks.residues import Residues
 from faulhaber.checks.values import PRIMES, check_value
 from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict, verdict
-from faulhaber.closed.conditions import relation, statement
-from faulhaber.closed.nested import Solver
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.tree import Expr, Num, Op, Sigma, letters, substitute
 from faulhaber.render.printer import excerpt
-from faulhaber.results import wording
 from faulhaber.results.formula import Formula
+from faulhaber.solve.values import only_problem
 
 _SMALL_POINTS = 8
 _TRIES = 100
@@ -56,7 +55,7 @@ class _DiffersError(Exception):
 def _require_a_value(sigma: Sigma) -> None:
     """A backward range with a pole has no sum, even if its repeats give that term no weight."""
     try:
-        Solver().summand(sigma)
+        only_problem(sigma)
     except UnsupportedError:
         pass
     except FaulhaberError:
@@ -66,7 +65,6 @@ def _require_a_value(sigma: Sigma) -> None:
 class _Trial:
     def __init__(self, sigma: Sigma, formula: Formula) -> None:
         self.sigma, self.formula, self.solution = sigma, formula, formula._solution
-        self.branches = wording.branches(self.solution, formula.form)
         self.budget, self.primes = Budget(), cycle(PRIMES)
         self.ways: dict[str, None] = {}
 
@@ -79,9 +77,9 @@ class _Trial:
         if not points.letters:
             return f"comparing it with the sum {next(iter(self.ways))}"
         missed = 0
-        for zeros, _ in self.solution.cases:
-            tests = [relation("=", zero) for zero in zeros]
-            candidates = points.where_zero([write.tree(zero) for zero in zeros], _TRIES // 5)
+        for zeros in filter(None, (case.having("exception", "=") for case in self.formula._said)):
+            tests = [part for zero in zeros for part in relations(zero)]
+            candidates = points.where_zero([write.tree(zero.value) for zero in zeros], _TRIES // 5)
             reached = self.tried(candidates, 2, tests)
             count, missed = count + reached, missed + (not reached)
         large = self.tried(points.large(4), 1)
@@ -122,15 +120,15 @@ class _Trial:
 
     def printed(self, scope: Point) -> Expr:
         """Return the expression that the formula gives here, if it claims to give one."""
-        for condition in self.solution.conditions:
-            if not self.holds(statement(condition), scope):
-                raise OutOfReachError
-            if condition.kind == "natural":
-                Rationals(self.budget).integer(write.tree(condition.value), scope)
-        return next((x for test, x in self.branches if self.holds(test, scope)), self.formula._tree)
+        for guards, value in self.formula._said:
+            if all(self.holds(part, scope) for guard in guards for part in relations(guard)):
+                return value
+        raise OutOfReachError
 
     def holds(self, test: Expr, scope: Point) -> bool:
         assert isinstance(test, Op)
+        if test.name == "integer":
+            return Rationals(self.budget).value(test.args[0], scope).q == 1
         if test.name == "and":
             return all(self.holds(part, scope) for part in test.args)
         gap, compare = Op("+", [test.args[0], Op("-", test.args[1:])]), _RELATIONS[test.name]

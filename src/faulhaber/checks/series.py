@@ -9,10 +9,9 @@ from faulhaber.checks.balls import Balls, settle
 from faulhaber.checks.digits import bits_of, matches
 from faulhaber.checks.points import Point
 from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict, verdict
-from faulhaber.closed.nested import bound_letters
 from faulhaber.core import build
 from faulhaber.core.state import precision
-from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, letters, substitute
+from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, bound_letters, letters, substitute
 from faulhaber.results.approximation import Approximation
 from faulhaber.results.series import Series
 from faulhaber.series import writing

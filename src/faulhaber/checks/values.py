@@ -4,14 +4,15 @@ from contextlib import suppress
 
 from flint import acb, arb, fmpq
 
+from faulhaber.algebra.rational import rational
 from faulhaber.checks.balls import Balls, settle
 from faulhaber.checks.evaluator import Rationals
 from faulhaber.checks.residues import TERMWISE, Residues, parts
 from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict, counted, verdict
-from faulhaber.closed.values import rational_sum
 from faulhaber.core.numbers import brief
 from faulhaber.core.tree import Num, Sigma
 from faulhaber.exact.values import choose
+from faulhaber.solve import values
 
 PRIMES = (4294967291, 4294967279, 4294967231, 4294967197, 4294967189)  # The last below 2^32.
 
@@ -81,8 +82,8 @@ def check_residue(sigma: Sigma, residue: fmpq, modulus: int) -> Verdict:
         return verdict(is_residue_of(true), method)
     with suppress(OutOfReachError):
         return _by_parts(sigma, int(residue.p), modulus)
-    progression = rational_sum(sigma, "residue")
-    if choose.seconds(progression) > _QUICK:
+    progression = rational(found_terms) if (found_terms := values.progression(sigma)) else None
+    if progression is None or choose.seconds(progression) > _QUICK:
         raise OutOfReachError
     value = choose.value(progression)
     found = check_value(sigma, value)

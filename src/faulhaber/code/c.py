@@ -10,17 +10,18 @@ from importlib.resources import files
 
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.closed.solution import Solution, solve
 from faulhaber.code import integrality, wide
 from faulhaber.code.names import identifiers, title
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import Expr, Op
+from faulhaber.solve.solution import Solution, solve
 
 _KEYWORDS = (
     "auto break case char const continue default do double else enum extern float for goto if "
     "inline int long register restrict return short signed sizeof static struct switch typedef "
     "union unsigned void volatile while asm typeof bool true false linux unix main"
 )
+_TESTED = ("range", "exception")
 _OURS = "power_sum sum inverse binomials wide widen add negate times divide sign power quotient"
 _TAKEN = {*_KEYWORDS.split(), *_OURS.split(), "LIMBS"}
 
@@ -36,7 +37,7 @@ def source(solution: Solution) -> str:
     value = solution.scalar()
     _require_integer(solution, value)
     names = identifiers(solution.letters, _is_reserved)
-    empty = solution.forwards and not integrality.is_natural(solution.forwards.value)
+    empty = not all(integrality.is_natural(g.value) for g in solution.guards if g.role == "range")
     if value.is_polynomial and all(atom.is_letter for atom in value.atoms) and not empty:
         head, lines = [], _by_binomials(value, names)
     else:
@@ -55,7 +56,11 @@ def source(solution: Solution) -> str:
 def _require_integer(solution: Solution, value: Scalar) -> None:
     if not all(map(integrality.is_computable, (value, *(case.value for case in solution.cases)))):
         reason = "its formula needs more than integers, floors and their natural powers"
-    elif not all(kind == ">=" and integrality.is_natural(x) for kind, x, _ in solution.conditions):
+    elif not all(
+        kind == ">=" and integrality.is_natural(x)
+        for kind, x, role in solution.guards
+        if role == "domain"
+    ):
         reason = "its formula does not hold for every argument"
     elif not _divides_safely(solution, value) or not integrality.is_integer_valued(value):
         reason = "it takes other values"
@@ -69,7 +74,8 @@ def _require_integer(solution: Solution, value: Scalar) -> None:
 
 def _divides_safely(solution: Solution, value: Scalar) -> bool:
     """Tell whether a case covers each zero of the denominator."""
-    covered = {case.zeros[0] for case in solution.cases if len(case.zeros) == 1}
+    zeros = ([g.value for g in case.guards if g.kind == "="] for case in solution.others)
+    covered = {each[0] for each in zeros if len(each) == 1}
     return all(factor in covered for factor, _ in polynomials.factors(value.denominator)[1])
 
 
@@ -94,10 +100,11 @@ def _by_wide_integers(
     solution: Solution, value: Scalar, names: Mapping[str, str]
 ) -> tuple[int, list[str]]:
     # Each branch is a list of (polynomial, comparison with 0), and a value.
-    branches = [([(zero, "==") for zero in zeros], there) for zeros, there in solution.cases]
-    if solution.forwards:
-        branches.insert(0, ([(solution.forwards.value, "<")], Scalar.of(0)))
-    branches.append(([], value))
+    branches = [
+        ([(x, "==" if kind == "=" else kind) for kind, x, role in guards if role in _TESTED], there)
+        for guards, there in solution.cases
+    ]
+    branches[-1] = [], branches[-1][1]
     if not all(
         integrality.is_variable(a) for test, _ in branches for x, _ in test for a in x.atoms
     ):

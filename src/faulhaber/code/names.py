@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterable
 
-from faulhaber.closed.solution import Solution
 from faulhaber.render.printer import excerpt
+from faulhaber.solve.solution import Solution
 
 
 def identifiers(letters: Iterable[str], is_reserved: Callable[[str], bool]) -> dict[str, str]:

@@ -7,16 +7,16 @@ from textwrap import dedent, indent
 
 from flint import fmpq
 
+from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.evaluate import scalar
 from faulhaber.algebra.polynomials import is_integer_valued
 from faulhaber.algebra.ranges import direction
-from faulhaber.closed.conditions import statement
-from faulhaber.closed.nested import bound_letters
-from faulhaber.closed.solution import Solution
+from faulhaber.algebra.relations import condition
 from faulhaber.code.names import identifiers, title
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import CONSTANTS, Expr, Op, Sigma, Sym, letters, walk
+from faulhaber.core.tree import CONSTANTS, Expr, Op, Sigma, Sym, bound_letters, letters, walk
 from faulhaber.render.printer import Level, Piece, Text, excerpt
+from faulhaber.solve.solution import Solution
 
 _LONGEST_CHAIN = 40  # Python's compiler recurses once for each operator in a row.
 _LONGEST_DECIMAL = 2000  # Bits. Python may refuse a longer literal, unless it is hexadecimal.
@@ -105,9 +105,12 @@ class _Python(Text):
         return self.call("power", [base, exponent])
 
     def function(self, name: str, args: Sequence[Piece]) -> Piece:
-        if name == "and":
-            return Piece(" and ".join(arg.text for arg in args), Level.SUM)
         return self.call(name, args)
+
+    def condition(self, name: str, args: Sequence[Piece]) -> Piece:
+        if name == "integer":
+            return Piece(f"({args[0].text}) % 1 == 0", Level.RELATION)
+        return super().condition(name, args)
 
 
 def _listed(name: str, pieces: Sequence[Piece]) -> Piece:
@@ -117,11 +120,10 @@ def _listed(name: str, pieces: Sequence[Piece]) -> Piece:
 def source(
     solution: Solution,
     where: Sequence[tuple[str, Expr]],
-    branches: Sequence[tuple[Expr, Expr]],
-    main: Expr,
+    cases: Sequence[tuple[Sequence[Guard], Expr]],
 ) -> str:
-    """Return `power_sum`, whose value is that of the first branch whose test holds, or `main`."""
-    _require_rational(solution, [main, *(value for _, value in branches), *(e for _, e in where)])
+    """Return `power_sum`, whose value is that of the first case whose guards hold."""
+    _require_rational(solution, [*(value for _, value in cases), *(e for _, e in where)])
     names = identifiers(
         [*solution.letters, *(name for name, _ in where)],
         lambda name: keyword.iskeyword(name) or name in _TAKEN,
@@ -132,14 +134,14 @@ def source(
         for x in solution.letters
     ]
     lines += [f"{names[name]} = {show(definition)}" for name, definition in reversed(where)]
-    arms = [(show(test), f"value = {show(value)}") for test, value in branches]
-    for condition in reversed(solution.conditions):  # After the test for an empty range.
-        test = show(statement(condition))
-        refusal = f"raise ValueError({f'the formula holds for {test}'!r})"
-        arms.insert(bool(solution.forwards), (f"not {test}", refusal))
+    arms = [
+        (show(condition(guards)), f"value = {show(value)}") for guards, value in cases if guards
+    ]
+    last = f"value = {show(cases[-1][1])}"
+    if cases[-1][0]:
+        last = f"raise ValueError({f'the formula holds for {arms[-1][0]}'!r})"
     for number, (test, action) in enumerate(arms):
         lines += [f"{'elif' if number else 'if'} {test}:", indent(action, "    ")]
-    last = f"value = {show(main)}"
     lines += ["else:", indent(last, "    ")] if arms else [last]
     lines.append("return value.numerator if value.denominator == 1 else value")
     body = f'"""Return {title(solution)}, exactly."""\n' + _with_helpers("\n".join(lines))

@@ -18,5 +18,9 @@ class UnsupportedError(FaulhaberError):
     """Sound mathematics that lies outside what this package does."""
 
 
+class DivergenceError(FaulhaberError):
+    """An infinite sum or a limit that has no value."""
+
+
 class LimitError(FaulhaberError):
     """Work that would take too much memory or time, refused before it starts."""

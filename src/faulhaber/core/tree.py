@@ -145,7 +145,7 @@ def walk(expr: Expr, *, into_sums: bool = True) -> Iterator[Expr]:
     order, pending = [], [expr]
     while pending:
         order.append(pending.pop())
-        if into_sums or not isinstance(order[-1], Sigma):
+        if into_sums or not isinstance(order[-1], Binder):
             pending.extend(order[-1].args)
     return reversed(order)
 
@@ -182,21 +182,31 @@ def is_floor(expr: Expr) -> bool:
     return isinstance(expr, Op) and expr.name == "floor"
 
 
+def outermost(expr: Expr) -> list[Binder]:
+    """Return the sums and limits that are within no other, from left to right."""
+    return [node for node in walk(expr, into_sums=False) if isinstance(node, Binder)]
+
+
 def outermost_sums(expr: Expr) -> list[Sigma]:
-    """Return the sums that are within no other, from left to right."""
-    return [node for node in walk(expr, into_sums=False) if isinstance(node, Sigma)]
+    return [node for node in outermost(expr) if isinstance(node, Sigma)]
 
 
 def holds_sum(expr: Expr) -> bool:
-    return bool(outermost_sums(expr))
+    return bool(outermost(expr))
+
+
+def bound_letters(expr: Expr) -> frozenset[str]:
+    """Return the free letters that occur in a start or a stop, and so stand for integers."""
+    bounds = (bound for node in walk(expr) if isinstance(node, Sigma) for bound in node.args[1:3])
+    return letters(*bounds) & letters(expr)
 
 
 def replace_sums(expr: Expr, values: Iterable[Expr]) -> Expr:
-    """Replace the outermost sums, from left to right, by these values."""
+    """Replace the outermost sums and limits, from left to right, by these values."""
     done: list[Expr] = []
     remaining = iter(values)
     for node in walk(expr, into_sums=False):
-        if isinstance(node, Sigma):
+        if isinstance(node, Binder):
             done.append(next(remaining))
         else:
             first = len(done) - len(node.args)

@@ -5,11 +5,20 @@ from collections.abc import Iterator
 from faulhaber.algebra import polynomials, write
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ZERO, Scalar
-from faulhaber.closed.nested import Solver, bound_letters
-from faulhaber.closed.solution import Solution, solve
 from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import Expr, Op, Sigma, Sym, fresh, holds_sum, letters, one_term, walk
+from faulhaber.core.tree import (
+    Expr,
+    Op,
+    Sigma,
+    Sym,
+    bound_letters,
+    fresh,
+    holds_sum,
+    letters,
+    one_term,
+    walk,
+)
 from faulhaber.explain import induction
 from faulhaber.explain.derivation import derivation
 from faulhaber.explain.induction import Claim
@@ -18,6 +27,8 @@ from faulhaber.forms.subject import PowerSum
 from faulhaber.render.rows import Row
 from faulhaber.results.explanation import Explanation, Section
 from faulhaber.results.formula import written
+from faulhaber.solve.nested import Scope, span_of
+from faulhaber.solve.solution import Solution, solve
 
 
 def explain(sigma: Sigma) -> Explanation:
@@ -48,7 +59,7 @@ def _inner(sigma: Sigma, taken: frozenset[str]) -> Iterator[Section]:
 
 def _argument(sigma: Sigma, taken: frozenset[str], *, derive: bool) -> Iterator[Section]:
     """Yield what leads to the formula. New letters avoid those that are `taken`."""
-    span = Solver(bound_letters(sigma)).span(sigma)
+    span = span_of(sigma, Scope(bound_letters(sigma)))[0]
     if sigma.repeat == 0:
         rows = (
             ("With repeat 0 nothing is added: this is the last term.",),
@@ -106,7 +117,8 @@ def _substitution(claim: Claim, end: Scalar, sigma: Sigma, solution: Solution) -
     count = end - claim.origin
     if solution.count and solution.count[0] == claim.letter:  # It is defined under the formula.
         end = Scalar.letter(claim.letter)
-    if (count.letters and (sigma.empty or not solution.conditions)) or (count.integer or 0) < 0:
+    conditional = any(guard.role == "domain" for guard in solution.guards)
+    if (count.letters and (sigma.empty or not conditional)) or (count.integer or 0) < 0:
         rows.append(
             ("A range that runs backwards is empty, and its sum is 0.",)
             if sigma.empty

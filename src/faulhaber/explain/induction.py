@@ -5,18 +5,27 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from faulhaber.algebra import write
+from faulhaber.algebra.relations import relation, undecided
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.closed.conditions import open_ones, relation
-from faulhaber.closed.nested import bound_letters
-from faulhaber.closed.solution import Solution, solve
 from faulhaber.core import build, limits, progress
 from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
-from faulhaber.core.tree import Expr, Sigma, Sym, fresh, is_floor, letters, substitute, walk
+from faulhaber.core.tree import (
+    Expr,
+    Sigma,
+    Sym,
+    bound_letters,
+    fresh,
+    is_floor,
+    letters,
+    substitute,
+    walk,
+)
 from faulhaber.explain import shifts
 from faulhaber.explain.lines import difference, equation
 from faulhaber.render.rows import Row
-from faulhaber.results import wording
+from faulhaber.results import clauses, wording
 from faulhaber.results.explanation import Section
+from faulhaber.solve.solution import Solution, solve
 
 _LATEST_BASE = 100  # Terms. A formula may hold only once its range has passed zero.
 _SECONDS_PER_MONOMIAL = 5e-4  # To shift, write and print it in each line where it stands.
@@ -54,9 +63,7 @@ def holds_at(claim: Claim, solution: Solution, x: Scalar) -> bool:
         return shifts.at(part, claim.letter, x, claim.integers | x.letters)
 
     try:
-        open_ones(
-            condition._replace(value=at(condition.value)) for condition in solution.conditions
-        )
+        undecided(g._replace(value=at(g.value)) for g in solution.guards if g.role == "domain")
         for atom in value.atoms:
             at(Scalar.atom(atom))
         return bool(at(value.denominator))
@@ -74,9 +81,10 @@ def proofs(claim: Claim, solution: Solution, *, with_cases: bool) -> Iterator[Se
         level = claim.repeated(r)
         found = solution if r == repeat else solve(level.sigma)
         title = "Proof by induction" + (f", repeat {r}" if repeat > 1 else "")
-        remarks = wording.remarks(replace(found, cases=()), "factored")
+        remarks = clauses.lines(wording.said([clauses.Clause(found.guards, Sym("F"))]))
         yield Section(title, tuple(_proof(level, found, remarks)))
-        for zeros, value in found.cases if with_cases else ():
+        for guards, value in found.others if with_cases else ():
+            zeros = [guard.value for guard in guards if guard.kind == "="]
             given = [piece for zero in zeros for piece in (" and ", relation("=", zero))]
             rows = _proof(level, replace(found, body=value), [("if ", *given[1:])])
             yield Section(f"{title}, an exception", tuple(rows))
@@ -89,7 +97,7 @@ def require_room(solution: Solution, repeat: int) -> None:
         monomials, degree = limits.size(len(body.top)), limits.size(body.top.total_degree())
     else:
         monomials = degree = limits.size(body.degree)
-    count = max(monomials, 1) * limits.size(repeat) * (1 + len(solution.cases))
+    count = max(monomials, 1) * limits.size(repeat) * (1 + len(solution.others))
     bits = count * min(degree, monomials) * limits.height(int(degree))
     limits.require(
         "the explanation",

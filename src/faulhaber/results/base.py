@@ -24,6 +24,9 @@ class Result:
         """Return one object with a `kind`, in which exact numbers are strings."""
         raise NotImplementedError
 
+    def _printed(self, style: str) -> str:
+        return show_rows(self._rows(), style)
+
     def _code(self, language: str) -> str:
         raise UnsupportedError(
             f"the format {language!r} is for formulas; use text, unicode, latex or json."
@@ -35,7 +38,7 @@ class Result:
             import json
 
             return json.dumps(self._json())
-        return show_rows(self._rows(), format) if format in STYLES else self._code(format)
+        return self._printed(format) if format in STYLES else self._code(format)
 
     def __str__(self) -> str:
         return self.render()

@@ -5,30 +5,31 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.evaluate import scalar
+from faulhaber.algebra.relations import as_tree, relations
 from faulhaber.algebra.scalar import Scalar, composed
-from faulhaber.closed.nested import bound_letters
-from faulhaber.closed.solution import Solution, of_polynomial
-from faulhaber.closed.values import exact_value
 from faulhaber.core import build
+from faulhaber.core.cached import cached_property
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.numbers import Exact, to_exact, to_fraction
-from faulhaber.core.tree import Expr, Num, Sym, letters, one_term
+from faulhaber.core.tree import Expr, Num, Sym, bound_letters, letters, one_term
 from faulhaber.exact.values.choose import power_sum
 from faulhaber.forms.choose import FORMS
 from faulhaber.forms.layout import Layout
 from faulhaber.forms.subject import Polynomial, PowerSum
 from faulhaber.render.printer import show
-from faulhaber.render.rows import Row, show_row
+from faulhaber.render.rows import Row, show_row, show_rows
 from faulhaber.render.to_sympy import to_sympy
-from faulhaber.results import wording
+from faulhaber.results import clauses, wording
 from faulhaber.results.base import Result
+from faulhaber.results.clauses import Clause
+from faulhaber.solve.solution import Solution, of_polynomial
+from faulhaber.solve.values import exact_value
 from faulhaber.syntax import arguments
 
 
@@ -87,10 +88,9 @@ class Formula(Result, arguments.Expressible):
     def to_sympy(self) -> Any:
         """Return the formula in SymPy, with your own symbols and no `where` letters.
 
-        A formula with exceptions is a `Piecewise`.
+        A formula with cases or conditions is a `Piecewise`.
         """
-        tests = [part for pair in wording.branches(self._solution, self.form) for part in pair]
-        expr = build.call("cases", *tests, self._tree) if tests else self._tree
+        expr = as_tree(clauses.tests(self._said))
         return to_sympy(wording.spelled_out(expr, self._where), self._symbols)
 
     def _sympy_(self) -> Any:
@@ -113,6 +113,15 @@ class Formula(Result, arguments.Expressible):
         return self._layout.tree()
 
     @cached_property
+    def _cases(self) -> list[Clause]:
+        """The one list that text, JSON, SymPy, code and calls all come from."""
+        return wording.written_cases(self._solution, self.form, self._tree)
+
+    @property
+    def _said(self) -> list[Clause]:
+        return wording.said(self._cases)
+
+    @cached_property
     def _integers(self) -> frozenset[str]:
         return bound_letters(self._solution.sigma) if self._solution.sigma else frozenset()
 
@@ -131,21 +140,35 @@ class Formula(Result, arguments.Expressible):
         return expr, dict(self._symbols)
 
     def _rows(self) -> list[Row]:
-        where = [("where ", build.call("=", Sym(name), expr)) for name, expr in self._where]
-        return [(self._tree,), *where, *wording.remarks(self._solution, self.form)]
+        return [(self._tree,), *self._where_rows(), *clauses.lines(self._said)]
+
+    def _where_rows(self) -> list[Row]:
+        return [("where ", build.call("=", Sym(name), expr)) for name, expr in self._where]
+
+    def _printed(self, style: str) -> str:
+        if style == "latex" and clauses.one_region(self._said) is None:
+            return show_rows([(as_tree(self._said),), *self._where_rows()], style)
+        return super()._printed(style)
 
     def _json(self) -> dict[str, Any]:
-        found = self._coefficients
+        found, first = self._coefficients, show(self._tree)
         return {
             "kind": "formula",
             "form": self.form,
             "letters": list(self._solution.letters),
-            "expression": show(self._tree),
+            "expression": first,
             "where": {name: show(expr) for name, expr in self._where},
-            "conditions": [show_row(r, "text") for r in wording.remarks(self._solution, self.form)],
+            "conditions": [show_row(r, "text") for r in clauses.lines(self._said)],
             "coefficients": None
             if found is None
             else {show(Num(k)): str(c) for k, c in found.items()},
+            "cases": [
+                {
+                    "when": [_in_json(part) for guard in guards for part in relations(guard)],
+                    "expression": first if value is self._tree else show(value),
+                }
+                for guards, value in self._cases
+            ],
         }
 
     def _code(self, language: str) -> str:
@@ -153,8 +176,11 @@ class Formula(Result, arguments.Expressible):
 
         if language == "c":
             return c.source(self._solution)
-        branches = wording.branches(self._solution, self.form)
-        return python.source(self._solution, self._where, branches, self._tree)
+        return python.source(self._solution, self._where, clauses.tests(self._said))
+
+
+def _in_json(relation: Expr) -> str:
+    return f"integer {show(relation.args[0])}" if relation.label == ("integer",) else show(relation)
 
 
 def written(solution: Solution, form: str | None, symbols: Mapping[str, Any]) -> Formula:

@@ -11,7 +11,6 @@ from flint import acb
 
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.algebra.write import tree
-from faulhaber.closed.solution import Solution
 from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import to_fraction
@@ -28,6 +27,7 @@ from faulhaber.results.formula import Formula
 from faulhaber.results.wording import Written
 from faulhaber.series import values, writing
 from faulhaber.series.expansion import Expansion, expand
+from faulhaber.solve.solution import Solution
 from faulhaber.syntax.arguments import integer
 
 Value = Fraction | Formula | Approximation

@@ -1,18 +1,16 @@
-"""Write a solution in a form: its first line, and the lines that say where it holds."""
+"""Write a solution in a form: its first line, its other cases and its definitions."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from faulhaber.algebra import write
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.closed.conditions import Condition, relation, statement
-from faulhaber.closed.solution import Solution
-from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import Expr, substitute
 from faulhaber.forms import choose
 from faulhaber.forms.layout import Layout
-from faulhaber.render.rows import Row
+from faulhaber.results.clauses import Clause
+from faulhaber.solve.solution import Solution
 
 _HIGHEST_FACTORED = 30  # The degree above which factors no longer make a formula clearer.
 
@@ -53,44 +51,16 @@ def layout(solution: Solution, form: str) -> Layout:
     return Written("", _WRITERS[form](solution.body))
 
 
-def _joined(parts: Iterable[Row], word: str) -> Row:
-    return tuple(piece for part in parts for piece in (word, *part))[1:]
+def written_cases(solution: Solution, form: str, first: Expr) -> list[Clause]:
+    """Return every case with all its guards. `first` is the first value, as its form writes it."""
+    writer = _WRITERS.get(form, write.factored)
+    others = (Clause(guards, writer(value)) for guards, value in solution.others)
+    return [Clause(solution.guards, first), *others]
 
 
-def _assumption(condition: Condition) -> Row:
-    return ("integer " if condition.kind == "natural" else "", statement(condition))
-
-
-def remarks(solution: Solution, form: str) -> list[Row]:
-    """Return the lines that state the exceptions and conditions."""
-    rows: list[Row] = []
-    if solution.exceptions:
-        unequal = _joined([(relation("!=", zero),) for zero in solution.exceptions], " and ")
-        clauses = [("for ", *unequal)]
-        for zeros, value in solution.cases:
-            equal = _joined([(relation("=", zero),) for zero in zeros], " and ")
-            word = "if " if len(clauses) == 1 else "else if "
-            clauses.append((word, *equal, " it is ", _case(value, form)))
-        rows.append(_joined(clauses, "; "))
-    if solution.conditions:
-        rows.append(("for ", *_joined(map(_assumption, solution.conditions), " and ")))
-    if solution.forwards:
-        rows.append(("for ", statement(solution.forwards), "; otherwise 0"))
-    return rows
-
-
-def _case(value: Scalar, form: str) -> Expr:
-    return _WRITERS.get(form, write.factored)(value)
-
-
-def branches(solution: Solution, form: str) -> list[tuple[Expr, Expr]]:
-    """Return pairs (test, value): the first test that holds gives the sum, in place of line 1."""
-    found: list[tuple[Expr, Expr]] = []
-    if solution.forwards:  # The number of terms is an integer.
-        found.append((relation(">=", -solution.forwards.value - 1), build.add()))
-    for zeros, value in solution.cases:
-        found.append((build.call("and", *(relation("=", z) for z in zeros)), _case(value, form)))
-    return found
+def said(cases: Iterable[Clause]) -> list[Clause]:
+    """Return the cases without the guards that only keep clear of the sum's own poles."""
+    return [Clause(tuple(g for g in guards if g.role != "pole"), value) for guards, value in cases]
 
 
 def definitions(solution: Solution, written: Layout) -> list[tuple[str, Expr]]:

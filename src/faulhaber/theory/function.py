@@ -10,12 +10,12 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from faulhaber.closed.values import exact_value
 from faulhaber.core import build, limits, progress
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.numbers import to_exact
 from faulhaber.core.tree import ONE, ZERO, Expr, Num, Sigma, Sym, size, substitute
 from faulhaber.exact import dense
+from faulhaber.solve.values import exact_value
 from faulhaber.theory.reflection import alternating_inverse
 from faulhaber.theory.values import Value, bits, denominator_growth, plain
 

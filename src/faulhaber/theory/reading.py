@@ -5,14 +5,14 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from faulhaber.algebra import evaluate, polynomials, powers
+from faulhaber.algebra import evaluate, polynomials, powers, write
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.closed.nested import Solver
 from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
 from faulhaber.core.numbers import brief, to_exact
-from faulhaber.core.tree import Expr, Num, Op, fold, letters, substitute
+from faulhaber.core.tree import Expr, Num, Op, fold, letters, outermost, replace_sums, substitute
 from faulhaber.render.printer import excerpt
 from faulhaber.results.formula import Formula
+from faulhaber.solve.values import closed
 from faulhaber.syntax import arguments
 from faulhaber.syntax.from_sympy import is_sympy
 from faulhaber.theory.function import Expression, Function, Polynomial
@@ -101,12 +101,17 @@ def _value(
     expr: Expr, letter: str, apply: Callable[[Expr, Sequence[Scalar], set[str]], Scalar]
 ) -> Scalar | None:
     """Return the value of a tree, if that is one polynomial at all integers."""
-    solver = Solver(frozenset({letter}))
     try:
-        value: Scalar = fold(solver.flatten(expr), lambda node, args: apply(node, args, {letter}))
+        sums = [closed(node, frozenset({letter})) for node in outermost(expr)]
+        flat = replace_sums(expr, (write.tree(case.value) for case in sums))
+        value: Scalar = fold(flat, lambda node, args: apply(node, args, {letter}))
     except UnsupportedError:
         return None
-    return value if polynomials.is_polynomial_in(value, letter) and not solver.conditions else None
+    return (
+        value
+        if polynomials.is_polynomial_in(value, letter) and not any(c.guards for c in sums)
+        else None
+    )
 
 
 def _multiplied_out(node: Expr, args: Sequence[Scalar], integers: set[str]) -> Scalar:
@@ -118,9 +123,7 @@ def _multiplied_out(node: Expr, args: Sequence[Scalar], integers: set[str]) -> S
 
 def _tree_at(expr: Expr, letter: str, n: int) -> Value:
     try:
-        value = powers.worked_out(
-            evaluate.scalar(Solver().flatten(substitute(expr, {letter: Num(n)})))
-        )
+        value = powers.worked_out(closed(substitute(expr, {letter: Num(n)})).value)
     except LimitError:
         raise
     except FaulhaberError as error:

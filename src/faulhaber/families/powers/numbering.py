@@ -2,17 +2,14 @@
 
 from collections import Counter
 
-from flint import fmpq
-
-from faulhaber.algebra import polynomials, spikes
+from faulhaber.algebra import polynomials
 from faulhaber.algebra.evaluate import scalar
-from faulhaber.algebra.normal import Summand
 from faulhaber.algebra.powers import worked_out
+from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.progression import Progression, Term
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.algebra.terms import Shape, Terms, collect, expand
-from faulhaber.core import numbers
 from faulhaber.core.tree import Num, Op, Sigma, Sym, holds_sum, letters
 
 # This many natural powers, up to this degree, cost less as one polynomial than one by one.
@@ -20,13 +17,11 @@ _MANY_POWERS = 5
 _LARGEST_MERGED = 5000
 
 
-def progression(summand: Summand) -> Progression:
+def progression(problem: Problem) -> Progression:
     """Return the sum, with its terms numbered from 0."""
-    span = summand.span
+    span = problem.span
     length = None if span.length is None else span.length.integer
-    terms = [_numbered(shape, poly, span) for shape, poly in _merged(summand.terms).items()]
-    if extra := spikes.contribution(summand):
-        terms.append(_spread(extra, length, span.repeat))
+    terms = [_numbered(shape, poly, span) for shape, poly in _merged(problem.terms).items()]
     return Progression(tuple(terms), length, span.repeat)
 
 
@@ -40,35 +35,6 @@ def plain_power(sigma: Sigma) -> Progression | None:
                 term = Term((ONE,), ONE, ONE, Scalar.of(start), exponent, exponent)
                 return Progression((term,), int(stop - start) + 1, sigma.repeat)
     return None
-
-
-def constant(value: Scalar) -> Progression:
-    """Return a progression whose sum is `value`."""
-    return Progression((_spread(value, 1, 1),), 1, 1)
-
-
-def affine(inner: Progression, scale: Scalar, shift: Scalar) -> Progression:
-    """Return a progression whose sum is scale * inner + shift."""
-    terms, length, repeat = inner
-    if length == 0 and repeat:
-        return constant(shift)
-    scaled = [term._replace(poly=tuple(c * scale for c in term.poly)) for term in terms]
-    return Progression(
-        (*scaled, *([_spread(shift, length, repeat)] if shift else [])), length, repeat
-    )
-
-
-def constant_of(progression: Progression) -> Scalar | None:
-    """Undo `constant`."""
-    value = progression.terms[0].poly[0] if progression.terms else ZERO
-    return value if progression == constant(value) else None
-
-
-def _spread(value: Scalar, length: int | None, repeat: int) -> Term:
-    """Return a term whose sum is `value`."""
-    if length is None:
-        return Term((value / 2,), Scalar.of(fmpq(1, 2)), ONE, ONE, ZERO, ZERO)
-    return Term((value / numbers.binomial(length + repeat - 1, repeat),), ONE, ONE, ONE, ZERO, ZERO)
 
 
 def _merged(terms: Terms) -> Terms:

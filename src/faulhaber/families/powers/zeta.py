@@ -7,24 +7,23 @@ T(x) = 1^e + ... + x^e, which for a fractional x is minus Hurwitz's zeta, up to 
 from collections import defaultdict
 from typing import NamedTuple
 
-from flint import fmpq
-
 from faulhaber.algebra import constants, evaluate, polynomials, write
+from faulhaber.algebra.cases import Case, Guard, Role
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.normal import may_be_negative
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.ranges import Range
-from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
+from faulhaber.algebra.relations import positive
+from faulhaber.algebra.scalar import ONE, Scalar, total
 from faulhaber.algebra.terms import Shape, Terms
-from faulhaber.closed.conditions import Condition, IrregularError, positive
-from faulhaber.closed.weighted import diverges
+from faulhaber.core.errors import UnsupportedError
 
 _READABLE = 30  # A formula writes out powers of this total degree, so that its sums telescope.
 _FARTHEST = 1000  # It writes out this many terms below zero.
 _TWO = Scalar.of(2)
 
 
-class Run(NamedTuple):
+class Shifted(NamedTuple):
     """c * sign^j * (j + a)^e."""
 
     c: Scalar
@@ -42,15 +41,17 @@ class Partial(NamedTuple):
     whole: bool
 
 
-def power_sums(terms: Terms, span: Range) -> tuple[Scalar, list[Condition]]:
+def power_sums(terms: Terms, span: Range) -> Case:
     """Return the single sum of terms that are constant multiples of their shapes."""
     summer = _Summer(span)
     runs = [summer.run(shape, c) for shape, c in terms.items()]
     if span.length is None:
-        _check_convergence(runs)
+        from faulhaber.digits.convergence import EndlessTerm, require_convergence
+
+        require_convergence([EndlessTerm(c, Scalar.of(sign), a, e) for c, sign, a, e in runs])
     for run in runs:
         summer.add(run)
-    return summer.value(), summer.conditions
+    return Case(tuple(summer.guards), summer.value())
 
 
 class _Summer:
@@ -58,7 +59,7 @@ class _Summer:
         self.span = span
         is_number = not (span.start.letters or (span.length and span.length.letters))
         self.near = evaluate.SHORT_HARMONIC if is_number else _READABLE
-        self.conditions: list[Condition] = []
+        self.guards: list[Guard] = []
         self.partials: list[Partial] = []
         self.rest: list[Scalar] = []
 
@@ -71,7 +72,7 @@ class _Summer:
         finite = self.span.length is not None
         return finite and plain and bool(e.letters) and polynomials.has_whole_atoms(e, e.letters)
 
-    def run(self, shape: Shape, c: Scalar) -> Run:
+    def run(self, shape: Shape, c: Scalar) -> Shifted:
         """Scale the base to j + a; where that needs it, take the terms in the opposite order."""
         slope, offset = self.span.line(shape.base)
         sign, length = shape.ratio.integer or 1, self.span.length
@@ -80,44 +81,46 @@ class _Summer:
         a, falls = offset / slope, constants.sign(slope) == -1
         if falls and not whole and constants.sign(a) in (0, 1):  # The base is never positive.
             c, slope, falls = c * raised(-ONE, shape.turn), -slope, False
-            self.conditions += [Condition(">=", j + a) for j in self.span.ends()]
+            self.guards += [Guard(">=", j + a) for j in self.span.ends()]
         elif shape.turn != shape.exponent:
-            self.conditions += [Condition(">=", slope * j + offset) for j in self.span.ends()]
+            self.guards += [Guard(">=", slope * j + offset) for j in self.span.ends()]
         if shape.whole_exponent is not None:  # Keep a positive, where T is defined.
             falls = bool(a.letters or self.is_whole(a)) and write.leads_with_minus(a)
         if falls and length is not None:
             c *= raised(Scalar.of(sign), length - 1, self.span.integers)
             slope, a = -slope, 1 - a - length
         if slope.letters:
-            self.conditions.append(
-                Condition("!=", slope.numerator) if whole else Condition(">", slope)
-            )
+            self.guards.append(Guard("!=", slope.numerator) if whole else Guard(">", slope))
         elif not whole and constants.sign(slope) != 1:
-            raise IrregularError(
+            raise UnsupportedError(
                 "a base that is complex or falls for ever has no formula here; ask for digits."
             )
-        return Run(c * raised(slope, shape.exponent, self.span.integers), sign, a, shape.exponent)
+        return Shifted(
+            c * raised(slope, shape.exponent, self.span.integers), sign, a, shape.exponent
+        )
 
-    def add(self, run: Run) -> None:
+    def add(self, run: Shifted) -> None:
         c, sign, a, e = run
         length = self.span.length
         if self.is_natural(e):
-            self.conditions.append(Condition("natural", e))
+            self.guards.append(Guard("natural", e))
         elif e.letters and length is None:
-            self.conditions.append(Condition(">", -e - (sign == 1)))
+            self.guards.append(Guard(">", -e - (sign == 1)))
         if (
             e.letters
             and not self.is_natural(e)
             and not (self.is_whole(a) and (length is not None or sign == 1))
         ):
-            self.conditions.append(Condition("!=", e + 1))
+            self.guards.append(Guard("!=", e + 1))
         shift = polynomials.constant_term(a)
         never_whole = shift.q != 1 and self.is_whole(a - shift)
         if not (never_whole or self.is_natural(e)) and (a.letters or self.is_whole(a)):
             if a.letters:
-                self.conditions.append(positive(a, self.span))
+                self.guards.append(positive(a, self.span.integers))
             if length is not None and length.letters:
-                self.conditions.append(positive(a + length, self.span, quiet=True))
+                below_zero = (a.integer or 0) < 0 and not may_be_negative(e)  # And yet no pole.
+                role: Role = "domain" if below_zero else "pole"
+                self.guards.append(positive(a + length, self.span.integers, role))
         self.head(-c, sign, e, a - 1)
         if length is not None:
             self.head(
@@ -174,7 +177,7 @@ class _Summer:
         if x.integer is None or x.integer >= 0:
             return function("harmonic", x, -e)
         if -x.integer > _FARTHEST or may_be_negative(e):
-            raise IrregularError("there is no formula from this far below zero; split the sum.")
+            raise UnsupportedError("there is no formula from this far below zero; split the sum.")
         return -_powers(x, -x.integer, e)
 
 
@@ -188,17 +191,3 @@ def _limit(sign: int, e: Scalar) -> Scalar:
     if e == -1:
         return -function("digamma", ONE) if sign == 1 else function("log", _TWO)
     return function("zeta", -e) * (ONE if sign == 1 else 1 - raised(_TWO, e + 1))
-
-
-def _check_convergence(runs: list[Run]) -> None:
-    """Expand the terms for large j. Each power that is too slow to be summed has to cancel."""
-    slow: dict[tuple[int, Scalar], Scalar] = defaultdict(lambda: ZERO)
-    for c, sign, a, e in runs:
-        if not e.letters and constants.real_sign(e - _FARTHEST) == 1:
-            raise diverges("its terms do not tend to zero")
-        i = 0
-        while not e.letters and constants.real_sign(e - i + (sign == 1)) != -1:
-            slow[sign, e - i] += c
-            c, i = c * (e - i) * a * fmpq(1, i + 1), i + 1
-    if any(slow.values()):
-        raise diverges("its terms do not fall fast enough")

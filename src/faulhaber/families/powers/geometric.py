@@ -3,20 +3,20 @@
 from flint import fmpq_poly
 
 from faulhaber.algebra import constants, polynomials, powers, write
+from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.polynomials import substituted, transformed
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ZERO, Scalar
-from faulhaber.closed.conditions import Condition
 from faulhaber.core import limits
-from faulhaber.core.errors import FaulhaberError, UnsupportedError
+from faulhaber.core.errors import DivergenceError, UnsupportedError
 from faulhaber.exact.polynomials import geometric_antidifference, repeated_sum
 from faulhaber.render.printer import excerpt
 
 _LONGEST_DIVIDED = 32  # Beyond this, (x^n - 1)/(x - 1) reads better than its quotient.
 
 
-def diverges(reason: str) -> FaulhaberError:
-    return FaulhaberError(f"the sum diverges: {reason}. Give a finite stop.")
+def diverges(reason: str) -> DivergenceError:
+    return DivergenceError(f"the sum diverges: {reason}. Give a finite stop.")
 
 
 def weighted(poly: Scalar, span: Range) -> Scalar:
@@ -47,7 +47,7 @@ def _in_steps(poly: Scalar, span: Range) -> Scalar:
     return poly if span.step == 1 else substituted(poly, k, span.step * Scalar.letter(k))
 
 
-def geometric_sum(poly: Scalar, ratio: Scalar, span: Range) -> tuple[Scalar, list[Condition]]:
+def geometric_sum(poly: Scalar, ratio: Scalar, span: Range) -> Case:
     """Return the repeated sum of poly * ratio^j, for a ratio other than 1.
 
     It is ratio^length * R(last) - R(before the first), where ratio * R(t) - R(t - 1) = poly(t).
@@ -57,20 +57,20 @@ def geometric_sum(poly: Scalar, ratio: Scalar, span: Range) -> tuple[Scalar, lis
         raise UnsupportedError(f"cannot tell the ratio {excerpt(write.tree(ratio))} from 1.")
     if span.length is None and not ratio.letters and not constants.is_small(ratio):
         raise diverges(f"the ratio {excerpt(write.tree(ratio))} is not below 1 in magnitude")
-    top, bottom = _antidifference(_in_steps(poly, span), span.letter, ratio)
+    top, bottom = antidifference(_in_steps(poly, span), span.letter, ratio)
     before = span.start / span.step - 1
     first = substituted(top, span.letter, before)
     if span.length is None:
-        return -first / bottom, [Condition("small", ratio)]
+        return Case((Guard("small", ratio),), -first / bottom)
     if ratio.letters and abs(span.length.integer or 0) > _LONGEST_DIVIDED:
         growth = powers.unexpanded(ratio, span.length)
     else:
         growth = powers.raised(ratio, span.length, span.integers)
     last = substituted(top, span.letter, before + span.length)
-    return (growth * last - first) / bottom, [Condition("ratio", ratio)]
+    return Case((Guard("!=", ratio - 1, "exception"),), (growth * last - first) / bottom)
 
 
-def _antidifference(poly: Scalar, letter: str, ratio: Scalar) -> tuple[Scalar, Scalar]:
+def antidifference(poly: Scalar, letter: str, ratio: Scalar) -> tuple[Scalar, Scalar]:
     """Return R as a numerator and a denominator: the sum of (-∇)^i poly / (ratio - 1)^(i + 1)."""
     if (q := ratio.rational) is not None:
         return transformed(poly, letter, lambda p: geometric_antidifference(p, q)), ratio

@@ -1,20 +1,21 @@
 """Powers of zero. The normal form takes 0^x to be 0, which is wrong just where x = 0."""
 
-from faulhaber.algebra import constants, polynomials, powers, write
-from faulhaber.algebra.normal import Summand
+from faulhaber.algebra import constants, powers, write
+from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
+from faulhaber.algebra.substitution import substituted
 from faulhaber.algebra.terms import Shape
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.render.printer import excerpt
 
 
-def contribution(summand: Summand) -> Scalar:
-    """Return what the terms with 0^0 in them add to the sum of `summand.terms`.
+def contribution(problem: Problem) -> Scalar:
+    """Return what the terms with 0^0 in them add to the sum of `problem.terms`.
 
     A length with letters is taken to be positive.
     """
-    span, places = summand.span, set()
-    for exponent in summand.zero_powers:
+    span, places = problem.span, set()
+    for exponent in problem.zero_powers:
         slope, offset = span.line(exponent)
         power = f"0^({excerpt(write.tree(exponent))})"
         if span.length is not None and span.length.letters:
@@ -28,14 +29,14 @@ def contribution(summand: Summand) -> Scalar:
     missing = ZERO
     for j in places:
         taken_away = j < 0 and span.repeat
-        gap = summand.at(Scalar.of(j)) - _as_normalised(summand, j)
+        gap = problem.at(Scalar.of(j)) - _as_normalised(problem, j)
         missing += span.weight(Scalar.of(j)) * (-gap if taken_away else gap)
     return missing
 
 
-def _as_normalised(summand: Summand, j: int) -> Scalar:
+def _as_normalised(problem: Problem, j: int) -> Scalar:
     def at(value: Scalar) -> Scalar:
-        return polynomials.substituted(value, summand.span.letter, summand.span.at(j))
+        return substituted(value, {problem.span.letter: problem.span.at(j)}, problem.span.integers)
 
     def power(shape: Shape) -> Scalar:
         base = at(shape.base)
@@ -43,9 +44,9 @@ def _as_normalised(summand: Summand, j: int) -> Scalar:
             return powers.raised(-base, shape.exponent) * powers.raised(-ONE, shape.turn)
         return powers.raised(base, shape.exponent)
 
-    if any(shape.turn != shape.exponent and at(shape.base).letters for shape in summand.terms):
+    if any(shape.turn != shape.exponent and at(shape.base).letters for shape in problem.terms):
         raise UnsupportedError("a power of zero beside a real root needs numbers for its letters.")
     return total(
-        at(poly) * powers.raised(shape.ratio, Scalar.of(j)) * power(shape)
-        for shape, poly in summand.terms.items()
+        at(poly * shape.rest) * powers.raised(shape.ratio, Scalar.of(j)) * power(shape)
+        for shape, poly in problem.terms.items()
     )

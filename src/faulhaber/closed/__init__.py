@@ -1,1 +1,0 @@
-"""Sums in closed form: letters, weights, powers and nesting."""

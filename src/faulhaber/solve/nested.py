@@ -1,0 +1,138 @@
+"""Sums within sums: replace the inner ones by their closed forms, from the inside out."""
+
+from contextlib import nullcontext, suppress
+from typing import NamedTuple
+
+from faulhaber.algebra import polynomials, write
+from faulhaber.algebra.cases import Case, Guard
+from faulhaber.algebra.normal import Known, value_of
+from faulhaber.algebra.problem import Problem, problem_of
+from faulhaber.algebra.ranges import Range, direction, range_of
+from faulhaber.algebra.relations import forwards
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar
+from faulhaber.core import build
+from faulhaber.core.errors import FaulhaberError, UnsupportedError
+from faulhaber.core.tree import (
+    Binder,
+    Expr,
+    Num,
+    Sigma,
+    Sym,
+    bound_letters,
+    fresh,
+    holds_sum,
+    letters,
+    outermost,
+    replace_sums,
+    substitute,
+)
+from faulhaber.solve import single
+from faulhaber.solve.lifting import over_range
+from faulhaber.solve.regions import gathered
+
+
+class Scope(NamedTuple):
+    """What is known around a sum: the letters that are whole, and the polynomials that vanish."""
+
+    integers: frozenset[str] = frozenset()
+    zeros: tuple[Scalar, ...] = ()
+
+    def with_integer(self, letter: str) -> "Scope":
+        return self._replace(integers=self.integers | {letter})
+
+
+def pieces(node: Binder, scope: Scope) -> list[Case]:
+    """Return the closed form of a sum or a limit, as a total of pieces."""
+    if isinstance(node, Sigma):
+        return [piece for problem in problems(node, scope) for piece in single.pieces(problem)]
+    from faulhaber.solve.growing import limit_of
+
+    inside, body = scope.with_integer(node.index), node.args[0]
+    found = pieces(body, inside) if isinstance(body, Binder) else [closed(body, inside)]
+    return limit_of(found, node.index, inside.integers)
+
+
+def closed(expr: Expr, scope: Scope) -> Case:
+    """Return the value of a tree that may hold sums, where one formula gives each of them."""
+    flat, guards = _flattened(expr, scope)
+    return Case(tuple(guards), value_of(flat, scope.integers))
+
+
+def _flattened(expr: Expr, scope: Scope) -> tuple[Expr, list[Guard]]:
+    values, guards = [], list[Guard]()
+    for node in outermost(expr):
+        found = gathered(pieces(node, scope)) or [Case((), ZERO)]
+        if len(found) > 1:
+            raise UnsupportedError("an inner sum has several cases.")
+        values.append(Known(found[0].value))
+        guards += found[0].guards
+    return replace_sums(expr, values) if values else expr, guards
+
+
+def span_of(sigma: Sigma, scope: Scope) -> tuple[Range, list[Guard]]:
+    """Return the range of a sum whose start is finite, and what its bounds assume."""
+    bounds, guards = [], []
+    for bound in sigma.args[1:]:
+        found = closed(bound, scope) if holds_sum(bound) else None
+        bounds.append(write.tree(found.value) if found else bound)
+        guards += over_range(found.guards, _NO_RANGE) if found else []
+    flat = Sigma(sigma.index, sigma.repeat, sigma.empty, [sigma.args[0], *bounds])
+    return range_of(flat, scope.integers), guards
+
+
+_NO_RANGE = Range("", ZERO, ONE, ONE, 1, False, frozenset())
+
+
+def require_range(sigma: Sigma) -> None:
+    """Refuse bounds and a step that make no range, whatever the letters are."""
+    for leg in from_finite_starts(sigma):
+        with suppress(UnsupportedError) if any(map(holds_sum, leg.args[1:])) else nullcontext():
+            span_of(leg, Scope(bound_letters(sigma)))
+
+
+def from_finite_starts(sigma: Sigma) -> list[Sigma]:
+    """Return sums that add up to this one, with a range from -inf turned round or cut at 0."""
+    body, start, stop, step = sigma.args
+    if not (side := direction(start)):
+        return [sigma]
+    if step != Num(-side) or sigma.repeat != 1 or direction(stop) == side:
+        raise FaulhaberError(
+            "a start of -inf needs step 1, repeat 1 and a stop above it. "
+            "For another step, start from a number and go down to -inf."
+        )
+
+    def leg(first: Expr, end: Expr, stride: int) -> Sigma:
+        return Sigma(sigma.index, 1, sigma.empty, [body, first, end, Num(stride)])
+
+    if direction(stop):
+        return [leg(Num(0), stop, -side), leg(Num(side), start, side)]
+    return [leg(build.call("floor" if side < 0 else "ceil", stop), start, side)]
+
+
+def problems(sigma: Sigma, scope: Scope) -> list[Problem]:
+    """Return single sums that add up to this one, its inner sums worked out."""
+    return [problem for leg in from_finite_starts(sigma) for problem in _problems(leg, scope)]
+
+
+def _problems(sigma: Sigma, scope: Scope) -> list[Problem]:
+    body, (span, guards) = sigma.args[0], span_of(sigma, scope)
+    outside = letters(*sigma.args[1:]).union(*(zero.letters for zero in scope.zeros))
+    if span.letter in outside:
+        span = span._replace(letter=fresh(span.letter, outside | letters(body)))
+        body = substitute(body, {sigma.index: Sym(span.letter)})
+    if span.length == 0 and (span.repeat or span.empty):
+        return []  # No term is looked at, as in a loop.
+    guards += [Guard("=", zero, "exception") for zero in scope.zeros]
+    for atom in span.extent.atoms if span.extent else ():
+        if atom.exponent and atom.key in span.integers:
+            guards.append(Guard(">=", atom.exponent))
+    if holds_sum(body):
+        if span.step not in (1, -1) or not polynomials.is_integer_valued(
+            span.start, scope.integers
+        ):
+            # Count in steps, so that the index is an integer to the inner sums.
+            body = substitute(body, {span.letter: write.tree(span.at(Scalar.letter(span.letter)))})
+            span = span._replace(start=ZERO, step=ONE)
+        body, inner = _flattened(body, scope.with_integer(span.letter))
+        guards += over_range(inner, span)
+    return [problem_of(body, span, guards + (forwards(span, "range") if span.empty else []))]
