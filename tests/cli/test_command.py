@@ -48,7 +48,8 @@ def run(capsys):
     ],
 )
 def test_stdout_holds_the_answer_alone(run, line, answer):
-    assert run(line) == (0, f"{answer}\n", "")
+    note = "note: the sum is pi^2/6.\n" if "--to inf" in line else ""
+    assert run(line) == (0, f"{answer}\n", note)
 
 
 def test_a_fractional_power_gives_its_series(run):

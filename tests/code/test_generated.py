@@ -102,7 +102,7 @@ def test_python_is_exact_and_takes_long_formulas():
 def test_python_refuses_what_it_cannot_compute():
     with pytest.raises(ValueError, match="integer"):
         compiled(fh.Sum("k"))(2.5)
-    with pytest.raises(ValueError, match="holds for m >= 0"):
+    with pytest.raises(ValueError, match=r"holds for .*m >= 0"):
         compiled(fh.Sum("k^m"))(-1, 5)
     for total in (
         fh.Sum("sqrt(k)"),

@@ -41,7 +41,7 @@ def test_random_sums_agree_with_a_plain_loop():
         ("1/k", {"stop": 10**18}, "harmonic(1000000000000000000)"),
         ("1/(k(k+1))", {}, "n/(n + 1)"),
         ("1/(k-5)", {}, "harmonic(4 - n) - 25/12\nfor n <= 4"),
-        ("1/(2k+1)^2", {}, "zeta(2, 3/2)/4 - zeta(2, n + 3/2)/4"),
+        ("1/(2k+1)^2", {}, "harmonic(2*n + 2, 2) - harmonic(n + 1, 2)/4 - 1"),
         ("1/(m-k)", {}, "digamma(m) - digamma(m - n)\nfor m > n"),
         ("x^k", {"start": 0, "stop": "inf"}, "1/(1 - x)\nfor abs(x) < 1"),
         ("sum(sum(1, j, 1, 2^i), i, 0, n)", {}, "2^(n + 1) - 1\nfor n >= -1"),
@@ -78,6 +78,7 @@ def test_parts_of_a_formula():
         "where": {"N": "n*(n + 1)/2"},
         "conditions": [],
         "coefficients": {"2": "-1/3", "3": "4/3"},
+        "cases": [{"when": [], "expression": "(4*N^3 - N^2)/3"}],
     }
     assert formula.render("unicode") == "(4N³ − N²)/3\nwhere N = n(n + 1)/2"
     assert r"\frac{4 N^{3} - N^{2}}{3}" in formula._repr_latex_()

@@ -1,3 +1,4 @@
+import cmath
 import math
 from fractions import Fraction
 
@@ -62,17 +63,16 @@ def test_a_cube_root_is_real_and_a_power_is_principal():
         ("k^2/k", {"start": 0, "stop": 3}, "pole at k = 0"),
         ("1/(2k-5)", {"stop": "inf", "step": 0.5}, "pole at k = 5/2"),
         ("0^(3-k)", {"stop": 4}, "pole"),
-        ("sum(j*0^(3-k), j, -2, 2)", {"stop": 4}, "division by zero"),
+        ("sum(j*0^(3-k), j, -2, 2)", {"stop": 4}, "pole at k = 4"),
         ("1/k", {"stop": "inf"}, "diverges"),
         ("k", {"stop": "inf"}, "diverges"),
         ("(-1)^k", {"stop": "inf"}, "diverges"),
         ("2^k", {"stop": "inf"}, "diverges"),
         ("1/k^2", {"stop": "inf"}, "digits"),
         ("sqrt(k)", {"stop": 10}, "digits"),
-        ("(-1)^k", {"stop": 3, "step": 0.5}, "negative ratio"),
         ("k", {"stop": 3, "step": 0}, "step must not be 0"),
         ("k", {"stop": "I"}, "stop must be a real number"),
-        ("k", {"start": math.inf, "stop": 3}, "in start, infinity"),
+        ("k", {"start": math.inf, "stop": 3}, "start of -inf needs"),
         ("1/k^2", {"stop": "inf", "step": -1}, "leads away"),
         ("1/k^2", {"stop": "inf", "repeat": 2}, "only repeat = 1"),
         ("k", {"stop": 3, "repeat": -1}, "repeat must be at least 0"),
@@ -145,6 +145,8 @@ def test_roots_of_irrational_constants(summand, value):
     assert complex(fh.Sum(summand, stop=3).approx()) == pytest.approx(value)
 
 
-def test_a_root_of_a_power_of_a_complex_base_is_refused():
-    with pytest.raises(fh.UnsupportedError):
-        fh.Sum("sqrt((log(-2)*k)^(-2))", start=-4, stop=-2).approx()
+def test_terms_that_leave_the_principal_branch_of_a_formula_are_added():
+    found = fh.Sum("sqrt((log(-2)*k)^(-2))", start=-4, stop=-2).approx()
+    true = sum(cmath.sqrt((cmath.log(-2) * k) ** -2) for k in (-4, -3, -2))
+    assert complex(found) == pytest.approx(true)
+    assert complex(fh.Sum("(-1)^k", stop=2, step=0.5).approx()) == pytest.approx(-1j)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from faulhaber.closed.nested import Solver, bound_letters
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import (
@@ -24,6 +23,7 @@ from faulhaber.core.tree import (
     walk,
 )
 from faulhaber.render.printer import excerpt
+from faulhaber.solve.nested import require_range
 from faulhaber.syntax import arguments
 from faulhaber.syntax.cursor import naming, too_deep
 from faulhaber.syntax.parser import Reading, check_names, read_whole
@@ -165,7 +165,7 @@ def checked(sigma: Sigma) -> Sigma:
         raise too_deep()
     start, stop, step = sigma.args[1:]
     if not (isinstance(start, Num) and isinstance(stop, Num) and step == ONE):
-        Solver(bound_letters(sigma)).span(sigma)
+        require_range(sigma)
     return sigma
 
 

@@ -93,7 +93,8 @@ def _may_be_undefined(value: Scalar, factor: Scalar) -> bool:
     in_function = any(
         atom.letters & factor.letters and not (atom.is_letter or atom.base) for atom in value.atoms
     )
-    has_roots = any(atom.cycle for atom in bottom.atoms)  # sqrt(x)^2 = x hides its factors.
+    # sqrt(x)^2 = x hides the factors of x - 1.
+    has_roots = len(factor.top) > 1 and any(atom.cycle for atom in bottom.atoms)
     return in_function or has_roots or any(divides(factor, x) for x in (bottom, *hidden))
 
 

@@ -42,7 +42,7 @@ class SummandPoleError(PoleError):
     """A pole, with the value of each index there, the outermost first."""
 
     def __init__(self, place: str, cause: str) -> None:
-        self.place, self.cause = place, cause
+        self.where, self.cause = place, cause
         reason = "it divides by zero there." if cause == "division by zero." else cause
         super().__init__(f"the summand has a pole at {place}, within the range: {reason}")
 
@@ -228,7 +228,7 @@ class Loop:
         )
         place = f"{self.sigma.index} = {excerpt(at)}"
         if isinstance(pole, SummandPoleError):
-            return SummandPoleError(f"{place}, {pole.place}", pole.cause)
+            return SummandPoleError(f"{place}, {pole.where}", pole.cause)
         return SummandPoleError(place, str(pole))
 
     def _added(self, v: Frame, window: Window, low: int, high: int) -> Number:
