@@ -89,7 +89,8 @@ def _may_be_undefined(value: Scalar, factor: Scalar) -> bool:
     """Tell whether a formula can fail where a polynomial vanishes."""
     bottom = value.denominator
     hidden = [atom.base.denominator for atom in value.atoms if atom.base]
-    hidden += [atom.base for atom in bottom.atoms if atom.base]
+    shared = zip(bottom.atoms, bottom.top.term_content().degrees(), strict=True)
+    hidden += [atom.base for atom, times in shared if times and atom.base]
     in_function = any(
         atom.letters & factor.letters and not (atom.is_letter or atom.base) for atom in value.atoms
     )
