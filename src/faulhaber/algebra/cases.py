@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from faulhaber.algebra.scalar import Scalar
 
 Kind = Literal["=", "!=", ">", ">=", "integer", "natural", "small"]
-Role = Literal["range", "exception", "domain", "pole"]
+Role = Literal["range", "exception", "jump", "domain", "pole"]
 
 
 class Guard(NamedTuple):
@@ -15,6 +15,7 @@ class Guard(NamedTuple):
 
     range      Another region of the integer letters, which has a case of its own or sums to 0.
     exception  A thin set, such as x = 1, where the formula is 0/0 and another case takes over.
+    jump       An exception at which the formula may well be defined, and yet is not the sum.
     domain     Points for which there is no formula, or where the sum diverges.
     pole       Points where the sum itself divides by zero. Text leaves these guards unsaid.
     """

@@ -78,9 +78,14 @@ def _root(factor: Scalar, fixed: frozenset[str]) -> dict[str, Scalar]:
 def _stratum(pieces: list[Case], zeros: tuple[Scalar, ...], integers: frozenset[str]) -> _Stratum:
     guards = list(dict.fromkeys(guard for piece in pieces for guard in piece.guards))
     found = regions(pieces, integers)
-    suspects = (g.value for g in guards if g.role == "exception" and g.kind == "!=")
+    suspects = (g.value for g in guards if g.role in ("exception", "jump") and g.kind == "!=")
     factors = dict.fromkeys(f for x in suspects for f, _ in polynomials.factors(x)[1] if f.letters)
-    exceptions = [f for f in factors if any(_may_be_undefined(value, f) for _, value in found)]
+    jumps = [guard.value for guard in guards if guard.role == "jump"]
+    exceptions = [
+        f
+        for f in factors
+        if any(divides(f, x) for x in jumps) or any(_may_be_undefined(x, f) for _, x in found)
+    ]
     assumed = [guard for guard in guards if guard.role in ("domain", "pole")]
     return _Stratum(zeros, exceptions, assumed, found)
 

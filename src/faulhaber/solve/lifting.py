@@ -41,7 +41,11 @@ def is_linear(value: Scalar, span: Range) -> bool:
 
 def _by_sign(guard: Guard, span: Range) -> list[Guard]:
     """Replace x != 0, for x that moves with the index, by its factors' keeping their signs."""
-    if guard.kind != "!=" or guard.role == "exception" or span.letter not in guard.value.letters:
+    if (
+        guard.kind != "!="
+        or guard.role in ("exception", "jump")
+        or span.letter not in guard.value.letters
+    ):
         return [guard]
     found = []
     for factor, _ in polynomials.factors(guard.value)[1]:
