@@ -39,3 +39,11 @@ def _visit(node: Expr, args: Sequence[acb]) -> acb:
 def ball(expr: Expr) -> acb:
     """Return a ball that holds the value of `expr`."""
     return fold(expr, _visit)
+
+
+def magnitude(x: acb) -> int:
+    """Return about the number of bits before the point; 0 if the ball is not finite."""
+    if not x.is_finite() or x.is_zero():
+        return 0
+    mantissa, exponent = abs(x).upper().man_exp()
+    return max(0, int(exponent) + mantissa.bit_length())

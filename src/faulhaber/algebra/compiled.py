@@ -315,7 +315,7 @@ class Compiler:
             if (whole := _unique(row.ball(*map(as_ball, xs)))) is not None:
                 return whole
             for attempt in range(4 if holds_sum(node) else 1):
-                size = sum(constants.magnitude(as_ball(x)) for x in xs)
+                size = sum(balls.magnitude(as_ball(x)) for x in xs)
                 limits.require_argument("a number that is rounded", limits.size(size))
                 with state.precision(size + (ctx.prec + 128) * 4**attempt):
                     xs = [f(v) for f in args]
@@ -357,30 +357,30 @@ class Compiler:
         def rational(v: Frame) -> Number:
             if type(x := run(v)) is not acb:
                 return x
-            if (value := self._symbolic(node, v)) is None or value.rational is None:
+            value = self._symbolic(node, v)
+            if value is None or (number := powers.worked_out(value).rational) is None:
                 raise IrrationalError(f"{excerpt(node)} is not known to be rational.")
-            return plain(value.rational)
+            return plain(number)
 
         return rational
 
     def finite(self, node: Expr, v: Frame, value: Number) -> acb:
         """Return the node's value as a ball. If that is not finite, see whether it is a pole."""
         enclosure = as_ball(value)
-        found = None if enclosure.is_finite() else self._symbolic(node, v, exactly=False)
+        found = None if enclosure.is_finite() else self._symbolic(node, v)
         return enclosure if found is None else found.ball()
 
-    def _symbolic(self, node: Expr, v: Frame, exactly: bool = True) -> Scalar | None:
+    def _symbolic(self, node: Expr, v: Frame) -> Scalar | None:
         """Evaluate by algebra what balls cannot decide. That is a hundred times slower."""
         if holds_sum(node):
             return None
         self.calls_on_algebra += 1
         given = {name: Scalar.of(v[self.slots[name]]) for name in letters(node)}
-        value = evaluate.scalar(node, values=given)
-        return constants.exactly(powers.worked_out(value)) if exactly else value
+        return constants.exactly(evaluate.scalar(node, values=given))
 
 
 def _unique(x: acb) -> int | None:
-    return int(x.unique_fmpz() or 0) if x.is_exact() and constants.magnitude(x) < 10**7 else None
+    return int(x.unique_fmpz() or 0) if x.is_exact() and balls.magnitude(x) < 10**7 else None
 
 
 def _rounded_root(x: int, order: int, up: bool) -> int | None:

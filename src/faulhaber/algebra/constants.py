@@ -1,39 +1,63 @@
-"""Questions about a scalar with no letters that only ball arithmetic can settle."""
+"""Questions about a scalar with no letters that take ball arithmetic, or identities."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
 from flint import acb, arb
 
+from faulhaber.algebra import balls
 from faulhaber.algebra.scalar import Scalar
+from faulhaber.core.errors import LimitError
 from faulhaber.core.state import precision
 
 T = TypeVar("T")
 
 _PRECISIONS = (64, 512, 4096, 32768)
+_LARGEST = 10**6  # Bits in a floor.
 
 
-def _settle(value: Scalar, ask: Callable[[acb], T | None]) -> T | None:
-    """Return the first answer at rising precision; None if there is none, or there are letters."""
-    if not value.letters:
-        for bits in _PRECISIONS:
-            with precision(bits):
-                if (answer := ask(value.ball())) is not None:
-                    return answer
+def _settle(value: Scalar, ask: Callable[[acb], T | None], largest: int = 0) -> T | None:
+    """Return the first answer at rising precision; None if there is none, or there are letters.
+
+    Up to `largest` bits before the point do not count towards the precision.
+    """
+    if value.letters:
+        return None
+    size = 0
+    for bits in _PRECISIONS:
+        with precision(bits + size):
+            if (answer := ask(ball := value.ball())) is not None:
+                return answer
+            size = min(balls.magnitude(ball), largest)
+        if bits == _PRECISIONS[0]:
+            value = _respelled(value)
     return None
+
+
+def _respelled(value: Scalar) -> Scalar:
+    from faulhaber.algebra.identities import respelled
+
+    return respelled(value)
 
 
 def exactly(value: Scalar) -> Scalar:
     """Return the value as a rational number if it is provably one, and else as it stands."""
-    return value
+    if value.letters or not value.atoms:
+        return value
+    found = _respelled(value)
+    return value if found.atoms else found
 
 
-def magnitude(x: acb) -> int:
-    """Return about the number of bits before the point; 0 if the ball is not finite."""
-    if not x.is_finite() or x.is_zero():
-        return 0
-    mantissa, exponent = abs(x).upper().man_exp()
-    return max(0, int(exponent) + mantissa.bit_length())
+def is_zero(value: Scalar) -> bool:
+    """Tell whether the value is surely 0, however it is spelled."""
+    if value.letters or not value.atoms:
+        return not value
+    if len(value.top) == 1 and all(atom.base or not atom.expr.args for atom in value.atoms):
+        return False
+    with precision(_PRECISIONS[0]), suppress(LimitError):
+        return not abs(value.ball()) > 0 and not exactly(value)
+    return False
 
 
 def _sign(x: arb) -> int | None:
@@ -75,8 +99,8 @@ def floor(value: Scalar) -> int | None:
     """Return the floor of a real number, or None if it cannot be told."""
 
     def ask(z: acb) -> int | None:
-        exact_enough = z.imag.is_zero() and z.real.rad() < 1 and abs(z.real) < arb(2) ** 10**6
+        exact_enough = z.imag.is_zero() and z.real.rad() < 1 and abs(z.real) < arb(2) ** _LARGEST
         whole = z.real.floor().unique_fmpz() if exact_enough else None
         return None if whole is None else int(whole)
 
-    return _settle(value, ask) if value.rational is None else int(value.rational.floor())
+    return _settle(value, ask, _LARGEST) if value.rational is None else int(value.rational.floor())

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from faulhaber.algebra import piecewise, polynomials, powers, special
+from faulhaber.algebra import constants, piecewise, polynomials, powers, special
 from faulhaber.algebra.piecewise import floor as floor
 from faulhaber.algebra.scalar import ZERO, Scalar, product, total
 from faulhaber.algebra.write import opaque as opaque
@@ -80,7 +80,7 @@ def apply(node: Expr, args: Sequence[Scalar], integers: Collection[str] = ()) ->
         case Op("-"):
             return -args[0]
         case Op("/"):
-            return args[0] / args[1]
+            return args[0] / (ZERO if constants.is_zero(args[1]) else args[1])
         case Op(name):
             return function(name, *args, integers=integers)
     raise UnsupportedError("a sum cannot stand here.")
@@ -98,7 +98,8 @@ def function(name: str, *args: Scalar, integers: Collection[str] = ()) -> Scalar
     3/2
     """
     if name == "^":
-        return powers.raised(args[0], args[1], integers)
+        vanishes = (args[1].rational or 0) < 0 and constants.is_zero(args[0])
+        return powers.raised(ZERO if vanishes else args[0], args[1], integers)
     if name == "root":
         return powers.root(args[0], root_order(args[1]))
     if name == "cases":

@@ -1,7 +1,8 @@
 """Print a tree as text, Unicode or LaTeX, with the brackets it needs and no more."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from copy import copy
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -39,11 +40,15 @@ class Text:
 
     minus = "-"
     euler = ""  # A sign for Euler's constant, -digamma(1).
+    in_use: Container[str] = ()  # The letters of the tree, which no other sign may look like.
 
     def show(self, expr: Expr) -> str:
-        bits = sum(node.value.height_bits() for node in walk(expr) if isinstance(node, Num))
+        leaves = [node for node in walk(expr) if not node.args]
+        bits = sum(node.value.height_bits() for node in leaves if isinstance(node, Num))
         limits.require("printing the answer", memory=bits * _BYTES_PER_BIT)
-        return fold(expr, self.visit).text
+        printer = copy(self)
+        printer.in_use = {node.name for node in leaves if isinstance(node, Sym)}
+        return fold(expr, printer.visit).text
 
     def visit(self, node: Expr, args: Sequence[Piece]) -> Piece:
         match node:
@@ -56,7 +61,7 @@ class Text:
                 return Piece(self.symbol(name))
             case Op("+"):
                 return self.sum(args)
-            case Op("-", (Op("digamma", (Num(1),)),)) if self.euler:
+            case Op("-", (Op("digamma", (Num(1),)),)) if self.euler and "gamma" not in self.in_use:
                 return Piece(self.euler)
             case Op("-"):
                 return self.negative(args[0])
@@ -195,7 +200,8 @@ class Unicode(Text):
         lone_letter = right[0].isalpha() and right[0] not in "eEijC" and not right[1:2].isalpha()
         joins = (left.lstrip("−").isdecimal() or left[-1] == ")") and lone_letter
         open_ended = left[0] in "√∛" or left[-1] == "C" or ("^" in left and left[0] != "(")
-        return "" if (joins or right[0] == "(") and not open_ended else "·"
+        like_a_call = re.fullmatch(r"−?([γζ]|(?!.\d*$)[^\W\d]\w+)", left)
+        return "" if (joins or right[0] == "(") and not (open_ended or like_a_call) else "·"
 
     def raised(self, exponent: Piece) -> str:
         if re.fullmatch(r"−?[0-9]+|n", exponent.text):
@@ -226,7 +232,8 @@ class Latex(Text):
     def symbol(self, name: str) -> str:
         if name == "inf" or name in GREEK:
             return r"\infty" if name == "inf" else f"\\{name}"
-        if indexed := re.fullmatch(r"([A-Za-z])_?(\d+)", name):
+        indexed = re.fullmatch(r"([A-Za-z])_?(\d+)", name)
+        if indexed and ("_" in name or "_".join(indexed.groups()) not in self.in_use):
             return f"{indexed[1]}_{{{indexed[2]}}}"
         return name if len(name) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"
 
@@ -237,7 +244,11 @@ class Latex(Text):
         return {"and": r"\land", "or": r"\lor", "not": r"\lnot"}.get(name, rf"\text{{{name} }}")
 
     def times(self, left: str, right: str) -> str:
-        return r" \cdot " if right[0].isdigit() or right.startswith(r"\frac") else " "
+        named = left.lstrip("-") in (r"\gamma", r"\zeta", r"\psi") or r"\mathit" in left[:8]
+        like_a_call = named and right.startswith(r"\left(")
+        return (
+            r" \cdot " if right[0].isdigit() or right.startswith(r"\frac") or like_a_call else " "
+        )
 
     def quotient(self, top: Piece, bottom: Piece) -> Piece:
         return Piece(rf"\frac{{{top.text}}}{{{bottom.text}}}", Level.PRODUCT)
