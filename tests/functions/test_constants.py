@@ -73,7 +73,16 @@ SPELLINGS = st.recursive(
     lambda texts: st.builds(
         str.format,
         st.sampled_from(
-            ["({})*({})", "({})/({})", "({})+({})", "({})^(({})/7)", "log({})", "sqrt({})", "cbrt({})", "cos({})"]
+            [
+                "({})*({})",
+                "({})/({})",
+                "({})+({})",
+                "({})^(({})/7)",
+                "log({})",
+                "sqrt({})",
+                "cbrt({})",
+                "cos({})",
+            ]
         ),
         texts,
         texts,

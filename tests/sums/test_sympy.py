@@ -44,8 +44,8 @@ def test_functions_mean_in_sympy_what_they_mean_here(summand):
 
 
 def test_refusals():
-    with pytest.raises(fh.UnsupportedError, match="sin"):
-        fh.Sum(sympy.sin(i))
+    with pytest.raises(fh.UnsupportedError, match="erf"):
+        fh.Sum(sympy.erf(i))
     with pytest.raises(fh.FaulhaberError, match="both named n"):
         fh.Sum(n * i, index=i, stop=sympy.Symbol("n"))
     with pytest.raises(fh.FaulhaberError, match="reserved"):

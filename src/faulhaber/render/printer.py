@@ -200,7 +200,7 @@ class Unicode(Text):
         lone_letter = right[0].isalpha() and right[0] not in "eEijC" and not right[1:2].isalpha()
         joins = (left.lstrip("−").isdecimal() or left[-1] == ")") and lone_letter
         open_ended = left[0] in "√∛" or left[-1] == "C" or ("^" in left and left[0] != "(")
-        like_a_call = re.fullmatch(r"−?([γζ]|(?!.\d*$)[^\W\d]\w+)", left)
+        like_a_call = re.fullmatch(r"−?([γζ]|(?!.\d*$)[A-Za-z]\w+)", left, re.ASCII)
         return "" if (joins or right[0] == "(") and not (open_ended or like_a_call) else "·"
 
     def raised(self, exponent: Piece) -> str:
