@@ -1,10 +1,10 @@
 """The range of one index, and the integers that an inequality leaves to it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from faulhaber.core import build
-from faulhaber.core.tree import ONE, Expr, Num, Op, Sigma, Sym, fold
+from faulhaber.core.tree import INFINITY, ONE, Expr, Num, Op, Sigma, Sym, fold
 from faulhaber.functions import TABLE
 
 
@@ -21,10 +21,16 @@ class IndexRange(NamedTuple):
     def around(self, summand: Expr) -> Sigma:
         assert self.letter and self.stop
         args = [summand, self.start, self.stop, self.step]
-        return Sigma(self.letter, self.repeat, self.empty, args)
+        return Sigma(self.letter, self.repeat, self.empty and self.stop != INFINITY, args)
 
 
-def is_whole(expr: Expr, reals: Collection[str] = ()) -> bool:
+def _is_natural(expr: Expr) -> bool:
+    return isinstance(expr, Num) and expr.value >= 0
+
+
+def is_whole(
+    expr: Expr, reals: Collection[str] = (), is_natural: Callable[[Expr], bool] = _is_natural
+) -> bool:
     """Tell whether a tree is plainly an integer, when all letters but the `reals` are."""
 
     def visit(node: Expr, below: Sequence[bool]) -> bool:
@@ -34,7 +40,7 @@ def is_whole(expr: Expr, reals: Collection[str] = ()) -> bool:
             case Sym(name):
                 return name not in ("pi", "e", "I", *reals)
             case Op("^", (_, exponent)):
-                return all(below) and isinstance(exponent, Num) and exponent.value >= 0
+                return all(below) and is_natural(exponent)
             case Op(name) if name in TABLE:
                 return TABLE[name].whole == "always" or (bool(TABLE[name].whole) and all(below))
         return all(below) and not (isinstance(node, Op) and node.name == "/")

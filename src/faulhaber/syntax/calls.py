@@ -1,5 +1,7 @@
 r"""Calls of functions: `log(k, 2)`, `Log[2, k]`, `\sin^2 kx`, `H_k`, and the like."""
 
+import re
+
 from faulhaber import functions
 from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
@@ -32,6 +34,8 @@ def call(g: Grammar, token: Token) -> Rule:
     above = (yield g.argument()) if name in _NEED_NO_BRACKET | {"zeta"} and g.take("^") else None
     if above and isinstance(above, Num) and above.value < 0:
         raise g.error(f"write 1/{name}(...) for the reciprocal, or name the inverse.", token)
+    if g.text.startswith("log[", token.place) and g.sees("[", "number", "]", "(") and g.has_dots:
+        below = yield g.primary()  # Maple's log[2](k).
     opening = g.next.kind
     args = yield from (arguments(g) if opening in "({[" else _unbracketed(g, token))
     if name == "log" and len(args) == 2 and (opening == "[" or g.is_julia):
@@ -110,6 +114,13 @@ def _is_textbook_multiple(g: Grammar, argument: Expr) -> bool:
 
 def _letter(g: Grammar, token: Token) -> Rule:
     """Read a letter before a bracket: mostly a factor, but C(n, 2) is a binomial coefficient."""
+    if g.next.kind == "[":
+        if g.sees("[", "letter", "]") and g.touches():
+            if re.search(r"\.\.|,\s*\{", g.text[token.place : token.place + 1000]):
+                raise g.error("this is a term of a sequence: write its formula.", token)
+            inside = g.tokens[g.position + 1].text
+            g.note(f"{token.text}[{inside}] is read as the product {token.text}*{inside}.")
+        return Sym(token.text)
     if token.text == "C" and g.has_comma():
         return _applied(g, token, "binomial", (yield from arguments(g)))
     if token.text == "S" and g.sees("(", "number", ")") and g.has_sum and g.brackets:

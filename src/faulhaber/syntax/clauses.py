@@ -33,6 +33,8 @@ def after(g: Grammar, expr: Expr) -> Giving[Clauses]:
             divisor = yield modulus.read(g)
         elif g.next.kind in ("=", "≡") and g.has_sum:
             _skip_other_side(g)
+        elif g.has_sum and _has_proviso(g, start):
+            yield _proviso(g, expr)
         elif g.take("where"):
             definitions += (yield from _assignments(g)).items()
         elif g.take("with", "at") or _gives_values(g, start):
@@ -53,6 +55,25 @@ def after(g: Grammar, expr: Expr) -> Giving[Clauses]:
             g.note(f"'where {name} = ...' is read as a definition, which nothing before it uses.")
         expr = substitute(expr, {name: definition})
     return expr, values, divisor
+
+
+def _has_proviso(g: Grammar, start: int) -> bool:
+    skip = int(g.next.kind in ("for", "if", "where"))
+    is_parted = skip or (g.position > start and g.next.kind in ("letter", "number", "|", "|(", "("))
+    return bool(is_parted) and not ranges.comes_next(g, skip)
+
+
+def _proviso(g: Grammar, expr: Expr) -> Rule:
+    """Read the `for |x| < 1` after a sum. Its formula will say for itself where it holds."""
+    first = g.next
+    g.take("for", "if", "where")
+    g.word("all")
+    test = yield conditions.condition(g)
+    if not letters(test) <= letters(expr):
+        message = "a condition on the index goes under the sum sign, or in [ ] as a factor."
+        raise g.error(message, first)
+    g.note(f"the text is read as the sum alone, without {g.since(first)}")
+    return test
 
 
 def _skip_other_side(g: Grammar) -> None:

@@ -132,7 +132,7 @@ class Grammar(Cursor):
         if dots and any(signs.values()):
             raise self.error("put brackets around the terms with dots, or each sum sign.", first)
         if dots:
-            terms = _notation("dots").filled(self, terms, dots)
+            terms = yield from _notation("dots").filled(self, terms, dots)
         elif any(signs.values()):
             terms = _notation("sum_signs").reached(self, terms, signs)
         return joined("+", terms)
@@ -166,6 +166,8 @@ class Grammar(Cursor):
         kind, text = self.next[:2]
         if self.is_julia and text in ("÷", "//"):
             return "/" if text == "//" else "//"
+        if self.is_julia and kind == "%":
+            self.note("% is read as mod, which is never negative for a positive divisor.")
         if kind in ("*", "/", "//", "%"):
             return kind
         if kind == "mod" or (kind == "function" and text == "mod"):
@@ -245,7 +247,7 @@ class Grammar(Cursor):
                 if token.text.endswith(".") and self.next.kind == "(":
                     raise self.error("write a repeating decimal as a fraction, such as 1/3.")
                 result = self.imaginary(token) or number(token.text)
-            case "letter" if self.next.kind not in ("(", "_"):
+            case "letter" if self.next.kind not in ("(", "[", "_"):
                 result = Sym(token.text)
             case "letter" | "function" | "cases":
                 result = yield _notation("calls").call(self, token)

@@ -92,6 +92,8 @@ def _subscript(scanner: "Scanner", word: str) -> str:
 def _subscripted(
     scanner: "Scanner", word: str, subscript: str, place: int, is_latin: bool
 ) -> Iterator[Token]:
+    if word == "C" and len(subscript) == 1 and subscript.isalpha() and scanner.ahead(r"\^"):
+        raise pointing(scanner.text, place, "write a binomial coefficient as C(n, k).")
     is_short = len(subscript) == 1 or subscript.isdigit() or scanner.plain[scanner.place - 1] == "}"
     if is_latin and len(word) == 2 and word not in words.NAMES and is_short:
         name = f"{word[1]}_{subscript}"
@@ -166,6 +168,9 @@ def _name(scanner: "Scanner", word: str, place: int) -> Token:
     if glued := re.fullmatch(r"([a-z]?)(sin|cos|tan|log|ln|exp|sqrt|abs)([ijkmnx]{1,2})", word):
         meant = f"{glued[1] and glued[1] + '*'}{glued[2]}({'*'.join(glued[3])})"
         raise pointing(scanner.text, place, f"unknown word {word!r}. Did you mean {meant}?")
+    if glued := re.fullmatch("([a-z])C([a-z])", word):
+        message = f"unknown word {word!r}. Did you mean C({glued[1]}, {glued[2]})?"
+        raise pointing(scanner.text, place, message)
     if scanner.ahead(_CALLED):
         if (glued := re.fullmatch("([a-z])(.+)", word)) and glued[2] in words.FUNCTIONS:
             message = f"unknown word {word!r}. Did you mean {glued[1]}*{glued[2]}?"

@@ -47,7 +47,7 @@ def read_whole(text: str, indices: Collection[str] = (), *, exponent: bool = Fal
     if any(word in text for word in ("for", "while", "range", "lambda")):
         start = text[:50_000]
         if (is_c := bool(re.search(_C, start))) or re.search(_PYTHON, start):
-            from faulhaber.syntax import loops  # type: ignore[attr-defined]
+            from faulhaber.syntax import loops
 
             expr, notes = loops.read(text, is_c)
             return Reading(expr, (_translation("the code", expr), *notes), is_code=True)

@@ -94,7 +94,7 @@ def _is_listed(g: Grammar) -> bool:
 
 def _listed(g: Grammar, start: Expr) -> Giving[tuple[Expr, Expr]]:
     """Read the rest of `1, 3, ..., n`, and return its stop and step."""
-    from faulhaber.syntax import patterns  # type: ignore[attr-defined]
+    from faulhaber.syntax import patterns
 
     first, shown = g.next, [start]
     while g.take(",") and g.next.kind != "...":

@@ -1,9 +1,9 @@
 """Sums in words: `sum of k^2 from k = 1 to n`, `the sum of the first n odd numbers`."""
 
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from faulhaber.core import build
-from faulhaber.core.tree import ONE, Expr, Op, Sym, fresh, letters
+from faulhaber.core.tree import ONE, Expr, Op, Sym, fresh, holds_sum, letters
 from faulhaber.syntax import conditions, ranges, sum_signs
 from faulhaber.syntax.bounds import IndexRange, shifted
 from faulhaber.syntax.cursor import Token
@@ -16,14 +16,22 @@ _SHAPE = r"write a sum as \sum_{k=1}^{n} k^2 or sum k^2 from k = 1 to n, or give
 def sentence(g: Grammar, token: Token) -> Rule:
     """Read what follows the word sum, or a sum sign without limits."""
     g.take("of")
-    if g.next.kind in ("from", "for", "over", "as") or ranges.comes_next(g):
+    if g.next.kind in ("from", "for", "over", "as") or leadswith_index(g):
         return (yield range_first(g, token))
     if g.next.kind == "word":
         return (yield _phrase(g, token))
     summand = yield g.sum()
-    if isinstance(summand, Expr) and g.has_dots and not has_range(g):
+    if g.has_dots and holds_sum(summand) and not has_range(g):
         return summand  # The sum of 1 + 2 + ... + n.
     return (yield ranges_after(g, summand, token))
+
+
+def leadswith_index(g: Grammar, skip: int = 0) -> bool:
+    """Tell `k from 1 to n of k^2` from `k from 1 to n`, whose k is the summand."""
+    kinds = [token.kind for token in islice(g.level(skip), 40)]
+    if not ranges.comes_next(g, skip) or kinds[1] not in ("from", "between"):
+        return ranges.comes_next(g, skip)
+    return any(b == "of" and a != "step" for a, b in pairwise(kinds))
 
 
 def has_range(g: Grammar) -> bool:
@@ -32,12 +40,16 @@ def has_range(g: Grammar) -> bool:
         return True
     if g.next.kind not in (",", "for", "as", "where", "with"):
         return False
+    if g.next.kind == "," and g.tokens[g.position + 1].kind == "number":
+        return bool(g.tokens[g.position + 2].kind in ("<", "<="))
+    if g.has_sum and not ranges.comes_next(g, 1):
+        return False
     kinds: list[str] = []
     for token in g.level(1):
         if token.kind in ("where", "with", "if", "otherwise", ";") and kinds:
             break
         kinds.append(token.kind)
-    return bool({"to", "...", "from", "in", "between", "→"}.intersection(kinds))
+    return bool({"to", "...", "from", "in", "between", "<", "<="}.intersection(kinds))
 
 
 def range_first(g: Grammar, token: Token) -> Rule:
@@ -49,21 +61,21 @@ def range_first(g: Grammar, token: Token) -> Rule:
     is_inside = bool(opening and g.take(","))
     if opening and not is_inside:
         g.close(opening)
-    g.take(",")
+    g.take(",", "of", ":")
     if runs[0].letter is None or is_inside:
         summand = yield g.sum()
         if opening and is_inside:
             g.close(opening)
-        return ranges.nested([_with_index(g, runs[0], summand, token)], tests, summand)[0]
+        return ranges.nested([with_index(g, runs[0], summand, token)], tests, summand)[0]
     return (yield sum_signs.summed(g, runs, tests))
 
 
 def _separate_stop(g: Grammar) -> None:
     """Take the first space between two factors as the `of` that `k = 1 to n k^2` lacks."""
-    tokens = list(zip(range(40), g.level(), strict=False))
-    if any(token.kind in ("of", ",", ":") for _, token in tokens):
+    tokens = list(islice(g.level(), 40))
+    if any(token.kind in ("of", ",", ":") for token in tokens):
         return
-    for (_, before), (_, token) in pairwise(tokens):
+    for before, token in pairwise(tokens):
         is_gap = g.text[token.place - 1].isspace() and before.kind in ("number", "letter", ")")
         if is_gap and token.kind in ("number", "letter", "function", "(", "frac", "∑"):
             g.tokens.insert(g.tokens.index(token, g.position), Token("of", "", token.place))
@@ -76,7 +88,7 @@ def ranges_after(g: Grammar, summand: Expr, token: Token) -> Rule:
         raise g.error(_SHAPE, token)
     g.has_sum = True
     runs, tests = yield from _ranges(g, token, further=True)
-    runs = [_with_index(g, run, summand, token) for run in runs]
+    runs = [with_index(g, run, summand, token) for run in runs]
     # A range that uses another's index lies within it, wherever it is written.
     if any(runs[-1].letter in letters(run.start, run.stop or ONE) for run in runs[:-1]):
         runs.reverse()
@@ -121,7 +133,7 @@ def _another_range(g: Grammar) -> bool:
 def _a_test_follows(g: Grammar, runs: list[IndexRange]) -> bool:
     if g.next.kind == "if" or g.next.text == "such":
         return True
-    named = {token.text for _, token in zip(range(30), g.level(), strict=False)}
+    named = {token.text for token in islice(g.level(), 30)}
     is_about_index = bool(named & {"odd", "even", *(run.letter for run in runs)})
     return g.next.kind in (",", "where", "with", "for", "and") and is_about_index
 
@@ -130,7 +142,7 @@ def _parity(word: str, index: Expr) -> list[Expr]:
     return [build.call("=", build.call("mod", index, 2), int(word == "odd"))] if word else []
 
 
-def _with_index(g: Grammar, run: IndexRange, summand: Expr, token: Token) -> IndexRange:
+def with_index(g: Grammar, run: IndexRange, summand: Expr, token: Token) -> IndexRange:
     if run.letter:
         return run
     found = letters(summand)

@@ -27,7 +27,8 @@ def sigma(g: Grammar, token: Token) -> Rule:
     if stop is None and g.take("^"):
         stop = yield _upper(g)
     is_open = [run.stop in (None, INFINITY) for run in runs]
-    if stop is None and any(run.stop is None for run in runs):
+    is_inner = any(o and letters(r.start) & {*g.bound} for r, o in zip(runs, is_open, strict=True))
+    if stop is None and (is_inner or any(run.stop is None for run in runs)):
         raise g.error("expected ^ and the upper bound.")
     if stop is not None and not any(is_open):
         raise g.error("this sum has two upper bounds.", token)

@@ -18,7 +18,7 @@ from faulhaber.core.tree import (
     substitute,
     walk,
 )
-from faulhaber.syntax import ranges
+from faulhaber.syntax import ranges, sentences
 from faulhaber.syntax.bounds import IndexRange
 from faulhaber.syntax.cursor import Token
 from faulhaber.syntax.grammar import Giving, Grammar, Rule, as_number
@@ -29,17 +29,23 @@ _CLAUSES = (",", "for", "from", "over")
 
 def call_or_sentence(g: Grammar, token: Token) -> Rule:
     """Read a sum whose sign has no limits attached."""
-    from faulhaber.syntax import sentences
-
     kinds = {t.kind for t in g.level(1)} if g.next.kind in "([{" else set()
-    if kinds and ranges.comes_next(g, 1) and kinds & {"to", "...", "→"}:
+    if kinds and sentences.leads_with_index(g, 1) and kinds & {"to", "...", "→"}:
         return (yield sentences.range_first(g, token))
+    if g.sees("(", "[") and any(t.kind == "for" for t in g.level(2)):  # Julia's array.
+        outer = g.expect("(", "(")
+        expr = yield call_or_sentence(g, token)
+        g.close(outer)
+        return expr
     if not kinds.intersection(_CLAUSES) and not (kinds and _holds_colon(g)):
         return (yield sentences.sentence(g, token))
     opening = g.next
     g.position += 1
     bars, g.bars, g.brackets = g.bars, 0, g.brackets + 1
-    expr = yield (_range_first(g, token) if ranges.comes_next(g) else _summand_first(g, token))
+    is_pari = ranges.comes_next(g) and "=" in kinds and "from" not in kinds
+    expr = yield (_range_first if is_pari else _summand_first)(g, token)
+    if g.text.startswith("add", token.place) and isinstance(expr, Sigma):
+        g.eager.add(expr.index)
     g.close(opening)
     g.bars, g.brackets = bars, g.brackets - 1
     return expr
@@ -76,12 +82,15 @@ def _summand_first(g: Grammar, token: Token) -> Rule:
     if g.next.kind not in _CLAUSES:
         return _over_vector(g, token, summand)
     if g.next.kind != "," or ranges.comes_next(g, 1):
-        from faulhaber.syntax import sentences
-
         return (yield sentences.ranges_after(g, summand, token))
     if g.tokens[g.position + 1].kind in "({[" and g.has_comma(2):
         return (yield _tuples(g, token, summand))
     g.position += 1
+    rest = [t.kind for t in g.level() if t.kind in ",["]
+    if g.text.startswith("symsum", token.place) and rest == [","]:  # The index is left out.
+        start, _, stop = (yield g.sum()), g.take(","), (yield g.sum())
+        run = sentences.with_index(g, IndexRange(None, start, stop), summand, token)
+        return _sum_over(g, token, [run], summand)
     if g.next.kind != "letter":
         raise g.error(_SHAPE, token)
     index, args = ranges.index_letter(g), list[Expr]()
@@ -181,3 +190,4 @@ def settle_backward_ranges(eager: Collection[str], expr: Expr) -> None:
     single = {id(sigma) for sigma in outermost_sums(expr) if not holds_sum(sigma.args[0])}
     for sigma in sums:
         sigma.empty = id(sigma) not in single or not letters(*sigma.args[1:])
+        sigma.empty &= sigma.args[2] != INFINITY

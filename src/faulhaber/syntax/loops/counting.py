@@ -1,0 +1,285 @@
+"""Follow a program in letters, and collect what it adds up as a sum."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from faulhaber.core import build, limits
+from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
+from faulhaber.core.tree import (
+    CONSTANTS,
+    ONE,
+    ZERO,
+    Expr,
+    Num,
+    Op,
+    Sigma,
+    Sym,
+    fold,
+    fresh,
+    holds_sum,
+    letters,
+    rebuilt,
+    size,
+    walk,
+)
+from faulhaber.syntax import bounds
+from faulhaber.syntax.cursor import pointing
+from faulhaber.syntax.loops import headers, signs
+from faulhaber.syntax.loops.program import (
+    Assignment,
+    Block,
+    Branch,
+    Comprehension,
+    Loop,
+    Unknown,
+    Work,
+    changes_in,
+    loops_in,
+    within,
+    without,
+)
+
+
+class Scope(NamedTuple):
+    """What is known at a place in the program. A variable without a value is a letter."""
+
+    values: dict[str, Expr]
+    floors: dict[str, fmpq]
+    target: str | None  # The variable that is added to. None counts passes.
+    depth: int = 0  # Of loops and branches.
+
+    def inner(self) -> "Scope":
+        return Scope(dict(self.values), dict(self.floors), self.target, self.depth + 1)
+
+
+class Counter:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.notes: list[str] = []
+        self.reals: Collection[str] = ()
+        self.used: set[str] = set()  # The variables that have been taken as letters.
+        self.shown: list[Expr] = []  # The sums that the program shows or keeps, in order.
+        self.added = self.overwritten = False
+
+    def error(self, message: str, place: int) -> FaulhaberError:
+        return pointing(self.text, place, message, UnsupportedError)
+
+    def total(self, program: Block) -> Expr:
+        """Return what the loops add to their one variable, or else their number of passes."""
+        loops = loops_in(program)
+        steps = (s for loop in loops for s in within(loop.body) if isinstance(s, Assignment))
+        targets = {s.name: s.place for s in steps if _adds_to_itself(s)}
+        for loop in loops:
+            if loop.name != "_" and (place := changes_in(loop.body).get(loop.name)):
+                raise self.error(
+                    f"the index {loop.name} is changed in the body of its loop.", place
+                )
+        if len(targets) > 1:
+            message = f"the loops change {' and '.join(targets)} by adding; keep just one of them."
+            raise self.error(message, max(targets.values()))
+        target = min(targets, default=None)
+        found = self.block(program, Scope({}, {}, target))
+        if loops:
+            counted = f"what is added to {target}" if target else "the passes of the innermost body"
+            self.notes.append(f"this counts {counted}.")
+            return found
+        if not self.shown:
+            raise self.error("this code adds nothing up: expected a for loop, or sum(...).", 0)
+        return self.known(self.shown[-1])
+
+    def block(self, block: Block, scope: Scope) -> Expr:
+        terms = []
+        for statement in block:
+            if isinstance(statement, Loop):
+                terms.append(self.loop(statement, scope))
+            elif isinstance(statement, Branch):
+                terms.append(self.branch(statement, scope, counts=False))
+            elif isinstance(statement, Assignment):
+                terms.append(self.assignment(statement, scope))
+            elif not scope.depth:
+                values = (self.resolved(value, scope) for value in statement.values)
+                self.shown += filter(holds_sum, values)
+        return build.add(*terms)
+
+    def innermost(self, block: Block, scope: Scope) -> Expr:
+        """Return how often a pass of a body without loops does its work."""
+        terms = []
+        for statement in block:
+            if isinstance(statement, Branch):
+                terms.append(self.branch(statement, scope, counts=True))
+            elif isinstance(statement, Assignment):
+                self.assignment(statement, scope)
+        return ONE if not terms or any(isinstance(s, Work) for s in block) else build.add(*terms)
+
+    def assignment(self, statement: Assignment, scope: Scope) -> Expr:
+        name, value, _, truncates = statement
+        if name == scope.target:
+            return self.addition(statement, scope)
+        found = self.resolved(value, scope)
+        if truncates and not self.is_whole(found, scope):
+            found = signs.truncated(found, scope.floors)
+        scope.values[name] = found
+        if not scope.depth and holds_sum(found):
+            self.shown.append(found)
+        elif not scope.depth and _unknown(found) and name not in self.used:
+            del scope.values[name]  # An input, such as n = len(a).
+        return ZERO
+
+    def addition(self, statement: Assignment, scope: Scope) -> Expr:
+        name, value, place, truncates = statement
+        term = without(name, "+", value)
+        if term is None:
+            if scope.depth:
+                message = f"{name} is changed other than by adding. For a remainder, use --mod."
+                raise self.error(message, place)
+            if self.added or (value != ZERO and not isinstance(value, Unknown)):
+                self.notes.append(f"what is done to {name} other than adding is left out.")
+            self.overwritten = self.added
+            return ZERO
+        if self.overwritten and name:
+            raise self.error(f"{name} is set again between its additions; keep one loop.", place)
+        self.added = self.added or bool(name)
+        found = self.known(self.resolved(term, scope))
+        if truncates and not self.is_whole(found, scope):
+            raise self.error(f"{name} is an integer, and would round each addition.", place)
+        return found
+
+    def branch(self, branch: Branch, scope: Scope, counts: bool) -> Expr:
+        test, sides = self.resolved(branch.test, scope), (scope.inner(), scope.inner())
+        terms = []
+        for block, side, holds in zip(branch[1:], sides, (test, Op("not", [test])), strict=True):
+            found = self.innermost(block, side) if counts and block else self.block(block, side)
+            if found != ZERO:
+                terms.append(build.multiply(Op("iverson", [self.known(holds)]), found))
+        for name in changes_in([branch]):
+            either = (side.values.get(name, Sym(name)) for side in sides)
+            scope.values[name] = Op("cases", [test, *either])
+        return build.add(*terms)
+
+    def loop(self, loop: Loop, scope: Scope) -> Expr:
+        start, inner = self.known(self.resolved(loop.start, scope)), scope.inner()
+        changed = changes_in([loop])
+        for name, place in changed.items():
+            inner.values[name] = Unknown(f"{name} changes from pass to pass of a loop.", place)
+        index = self.index_for(loop, scope, start)
+        try:
+            passes = self.passes(loop, index, start, scope, inner)
+        except headers.HeaderError as error:
+            raise self.error(str(error), loop.place) from None
+        inner.values[loop.name] = passes.value
+        if passes.least and (low := signs.lowest(passes.least, scope.floors)) is not None:
+            inner.floors[index] = low
+            high = passes.stop if passes.least is passes.start else passes.start
+            if isinstance(top := bounds.shifted(high, 1), Sym) or isinstance(top := high, Sym):
+                inner.floors[top.name] = max(low, inner.floors.get(top.name, low))
+        is_innermost = scope.target is None and not loops_in(loop.body)
+        body = self.innermost(loop.body, inner) if is_innermost else self.block(loop.body, inner)
+        for name, place in changed.items():
+            scope.values[name] = Unknown(f"{name} is left over from an earlier loop.", place)
+        if body == ZERO:
+            return ZERO
+        sigma = Sigma(index, 1, True, [body, passes.start, passes.stop, passes.step])
+        return build.multiply(*(Op("iverson", [guard]) for guard in passes.guards), sigma)
+
+    def index_for(self, loop: Loop, scope: Scope, start: Expr) -> str:
+        taken = {*scope.floors, *CONSTANTS, "_", *letters(start, *scope.values.values())}
+        if loop.is_range:
+            taken |= letters(loop.end, loop.change)
+        elif without(loop.name, "+", loop.change) in (None, Sym(loop.name)):
+            taken.add(loop.name)  # The index is then an exponent.
+        return (
+            fresh("t", taken | {*re.findall(r"\w+", self.text)})
+            if loop.name in taken
+            else loop.name
+        )
+
+    def passes(
+        self, loop: Loop, index: str, start: Expr, scope: Scope, inner: Scope
+    ) -> headers.Passes:
+        if loop.is_range:
+            end, step = (self.known(self.resolved(x, scope)) for x in (loop.end, loop.change))
+            return headers.of_range(index, start, end, step, scope.floors)
+        inner.values[loop.name] = Sym(index)
+        test, change = loop.end, loop.change
+        match test:  # Below 0 a loop from 0 up has no passes, however its bound is rounded.
+            case Op("<" | "<=" as sign, (Sym(loop.name), Op("div", (top, Num() as bottom)))):
+                if signs.at_least(start, len(sign) - 1, scope.floors):
+                    test = Op(sign, [test.args[0], Op("floor", [Op("/", [top, bottom])])])
+        test = self.known(self.resolved(test, inner))
+        if isinstance(change, Op) and change.name in ("div", "trunc"):
+            change = Op(change.name, [self.resolved(x, inner) for x in change.args])
+        else:
+            change = self.resolved(change, inner)
+        note = self.notes.append
+        return headers.Header(
+            index, start, test, self.known(change), scope.floors, self.reals, note
+        ).passes()
+
+    def resolved(self, expr: Expr, scope: Scope) -> Expr:
+        """Return a value of the program in letters and indices."""
+
+        def visit(node: Expr, args: Sequence[Expr]) -> Expr:
+            match node:
+                case Sym(name):
+                    return self.variable(name, scope)
+                case Comprehension():
+                    return self.block(node.body, scope.inner()._replace(target=""))
+                case Op("div"):
+                    return signs.truncated(Op("/", args), scope.floors)
+                case Op("trunc"):
+                    whole = self.is_whole(args[0], scope)
+                    return args[0] if whole else signs.truncated(args[0], scope.floors)
+                case Op("rem"):
+                    return signs.remainder(args[0], args[1], scope.floors)
+            return rebuilt(node, args)
+
+        found = fold(fold(expr, _divisibility), visit)
+        if size(found) > limits.MAX_TOKENS // 10:
+            raise LimitError("the code's variables expand past the limit on length.")
+        return found
+
+    def variable(self, name: str, scope: Scope) -> Expr:
+        if name.startswith("."):  # A constant of the library.
+            return Sym(name[1:])
+        found = re.search(rf"\b{re.escape(name)}\b", self.text)
+        place = found.start() if found else 0
+        if name == scope.target:
+            return Unknown(f"{name} is changed by the loop that uses it.", place)
+        if name in scope.values:
+            return scope.values[name]
+        if "." in name or name in CONSTANTS - {"pi"}:
+            return Unknown(
+                f"{name} cannot be a letter of a formula; write a plain name for it.", place
+            )
+        self.used.add(name)
+        return Sym(name)
+
+    def is_whole(self, expr: Expr, scope: Scope) -> bool:
+        return bounds.is_whole(expr, self.reals, lambda x: signs.at_least(x, 0, scope.floors))
+
+    def known(self, expr: Expr) -> Expr:
+        if unknown := _unknown(expr):
+            raise self.error(unknown.reason, unknown.place)
+        return expr
+
+
+def _unknown(expr: Expr) -> Unknown | None:
+    return next((node for node in walk(expr) if isinstance(node, Unknown)), None)
+
+
+def _adds_to_itself(statement: Assignment) -> bool:
+    """Tell x += y, also within a remainder."""
+    name, value = statement.name, statement.value
+    if isinstance(value, Op) and value.name in ("mod", "rem"):
+        value = value.args[0]
+    return without(name, "+", value) is not None
+
+
+def _divisibility(node: Expr, args: Sequence[Expr]) -> Expr:
+    """Take a % b == 0 as divisibility, on which all kinds of remainder agree."""
+    if node.label in (("=",), ("!=",)) and args[0].label == ("rem",) and args[1] == ZERO:
+        return rebuilt(node, [Op("mod", args[0].args), ZERO])
+    return rebuilt(node, args)
