@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -12,8 +12,7 @@ from flint import fmpq, fmpq_poly
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.evaluate import scalar
 from faulhaber.algebra.relations import as_tree, relations
-from faulhaber.algebra.scalar import Scalar, composed
-from faulhaber.core import build
+from faulhaber.core import arrays, build, limits
 from faulhaber.core.cached import cached_property
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.numbers import Exact, to_exact, to_fraction
@@ -73,9 +72,24 @@ class Formula(Result, arguments.Expressible):
         """Map each letter that the formula introduces to its definition."""
         return {name: _definition(definition, self._symbols) for name, definition in self._where}
 
-    def __call__(self, /, *args: object, **values: object) -> Exact:
-        """Return the exact value. Values without names go to the letters in alphabetical order."""
-        solution, names = self._solution, self._solution.letters
+    def __call__(self, /, *args: object, **values: object) -> Any:
+        """Return the exact value. Values without names go to the letters in alphabetical order.
+
+        Arrays and lists broadcast, and give an array of exact values.
+        """
+        names = self._letters
+        if values and not args and len(values) == len(names) and values.keys() == set(names):
+            args, values = tuple(map(values.__getitem__, names)), {}
+        if not values and len(args) == len(names) and all(type(x) is int for x in args):
+            return self._value(*args)
+        if any(map(arrays.is_array, (*args, *values.values()))):
+
+            def one(*items: object) -> object:
+                return self(
+                    *items[: len(args)], **dict(zip(values, items[len(args) :], strict=True))
+                )
+
+            return arrays.elementwise(one, *args, *values.values())
         if len(args) > len(names) or values.keys() & set(names[: len(args)]):
             raise TypeError(f"too many values for a formula in {', '.join(names) or 'no letter'}.")
         given = arguments.assignments(dict(zip(names, args, strict=False)) | values, names)
@@ -83,7 +97,42 @@ class Formula(Result, arguments.Expressible):
             raise FaulhaberError(f"the formula needs a value for {', '.join(missing)}.")
         for name in sorted(self._integers):
             given[name] = Num(arguments.integer(given[name], f"{name}, a letter of the bounds,"))
-        return _value(solution, given)
+        if self._solution.sigma is None:
+            given = {name: Num(arguments.rational(x, name)) for name, x in given.items()}
+        numbers = [x.value for x in map(given.__getitem__, names) if isinstance(x, Num)]
+        return self._value(*numbers) if len(numbers) == len(names) else self._by_sum(given)
+
+    @cached_property
+    def _value(self) -> Callable[..., Exact]:
+        """The function of rational values for the letters: the formula where a case applies."""
+        solution, body = self._solution, self._solution.body
+        if not solution.guards and not solution.count and len(self._letters) == 1:
+            if isinstance(body, PowerSum):
+                return lambda n: power_sum(int(n), body.exponent, body.repeat)
+            if isinstance(body, Polynomial):
+                return _polynomial_function(body.polynomial())
+        from faulhaber.algebra import compiled
+
+        try:
+            tree = wording.spelled_out(as_tree(self._cases), self._where)
+            by_formula = compiled.exact(tree, self._letters)
+        except FaulhaberError:
+            by_formula = None
+
+        def value(*numbers: int | fmpq) -> Exact:
+            try:
+                if by_formula:
+                    found = by_formula(*numbers)
+                    return found if isinstance(found, int) else to_exact(found)
+            except FaulhaberError:
+                pass  # No case applies, or its irrational or vast parts have yet to cancel.
+            return self._by_sum(dict(zip(self._letters, map(Num, numbers), strict=True)))
+
+        return value
+
+    def _by_sum(self, given: Mapping[str, Expr]) -> Exact:
+        assert self._solution.sigma is not None
+        return to_exact(exact_value(self._solution.sigma.at(given)))
 
     def to_sympy(self) -> Any:
         """Return the formula in SymPy, with your own symbols and no `where` letters.
@@ -120,6 +169,10 @@ class Formula(Result, arguments.Expressible):
     @property
     def _said(self) -> list[Clause]:
         return wording.said(self._cases)
+
+    @cached_property
+    def _letters(self) -> tuple[str, ...]:
+        return self._solution.letters
 
     @cached_property
     def _integers(self) -> frozenset[str]:
@@ -203,15 +256,11 @@ def _definition(expr: Expr, symbols: Mapping[str, Any]) -> Formula:
     return Formula("factored", solution, wording.Written("", expr), symbols)
 
 
-def _value(solution: Solution, given: Mapping[str, Expr]) -> Exact:
-    body, x = solution.body, given.get(solution.letter)
-    if solution.sigma is None:
-        x = Num(arguments.rational(x, solution.letter))
-    if solution.is_unconditional and isinstance(x, Num) and len(given) == 1:
-        if isinstance(body, PowerSum):
-            return power_sum(int(x.value), body.exponent, body.repeat)
-        if isinstance(body, Polynomial):
-            return to_exact(composed(body.polynomial(), Scalar.of(x.value)).rational or fmpq(0))
-    # The sum itself knows every exception, pole and empty range.
-    assert solution.sigma is not None
-    return to_exact(exact_value(solution.sigma.at(given)))
+def _polynomial_function(poly: fmpq_poly) -> Callable[[int | fmpq], Exact]:
+    def value(x: int | fmpq) -> Exact:
+        limits.require_integer(
+            "the value", poly.degree() * limits.height(x), limits.RESIDUE_OR_DIGITS
+        )
+        return to_exact(poly(x))
+
+    return value

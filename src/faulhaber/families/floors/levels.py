@@ -42,12 +42,16 @@ def rewrite(problem: Problem) -> list[Problem | Case] | None:
         return None
     summand = replaced(problem.summand(), lambda atom: _with_letter(atom, levels.expr, problem))
     ends = [span.at(j) for j in span.ends()]
-    least = (substituted(levels.argument, {k: end}) - levels.is_logarithm for end in ends)
-    guards = [*levels.guards, *(Guard(">=", x) for x in least)]
+    slope, offset = polynomials.line(levels.argument, k)
+    least = -evaluate.floor((offset - levels.is_logarithm) / slope)  # The first index with a level.
+    guards = [*levels.guards, *(Guard(">=", end - least) for end in ends)]
     if any(constants.sign(guard.value) == -1 for guard in guards):
         return None
-    if span.empty and span.length is not None and span.length.letters:  # Spare the level of a - 1.
-        guards[-1] = Guard(">=", span.length - 1, "range")
+    if span.length is not None and span.length.letters:  # The level of a - 1 may be undefined.
+        if span.empty:
+            guards[-1] = Guard(">=", span.length - 1, "range")
+        elif not polynomials.is_polynomial_in(summand, _LEVEL):
+            guards[-1] = Guard(">=", span.length - 1)
     low, *high = (evaluate.scalar(levels.expr, span.integers, {k: end}) for end in ends)
     count = high[0] - low if high else None
     if not polynomials.is_polynomial_in(summand, k):
