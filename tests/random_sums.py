@@ -1,140 +1,22 @@
-"""Random sums from the whole class, each with a plain loop that shares no code with the package.
+"""Random sums of every family, each with a plain loop that shares no code with the package.
 
 The quick suite runs a few hundred of them, and tests/long/soak.py as many as you like.
 """
 
-import ast
 import math
-import operator
+import re
 import subprocess
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 
 import mpmath
+from oracle import claimed_value, evaluate, printed_value, to_mp, total_of
 
 import faulhaber as fh
 
-mpmath.mp.dps = 60
 FORMS = ["expanded", "factored", "faulhaber", "jacobi", "central", "stirling", "stirling-rising"]
 MODULI = [1, 2, 7, 12, 64, 97, 1009, 10**9, 998244353, 2**61 - 1, 2**64, 10**40 + 121]
-
-
-def to_mp(x):
-    return mpmath.mpf(x.numerator) / x.denominator if isinstance(x, Fraction) else x
-
-
-def _both(function):
-    def apply(a, b):
-        exact = isinstance(a, Fraction) and isinstance(b, Fraction)
-        return function(a, b) if exact else function(to_mp(a), to_mp(b))
-
-    return apply
-
-
-def _power(a, b):
-    if isinstance(b, Fraction) and b.denominator == 1:
-        return a ** int(b)
-    if a == 0 and mpmath.re(to_mp(b)) <= 0:
-        raise ZeroDivisionError
-    return mpmath.power(to_mp(a), to_mp(b))
-
-
-def _harmonic(n, s=Fraction(1)):
-    if n < 0:
-        raise ZeroDivisionError
-    return _total(_power(Fraction(k), -s) for k in range(1, int(n) + 1))
-
-
-@cache
-def _zeta(s, a=Fraction(1)):
-    head = max(0, math.floor(-a) + 1)
-    rest = mpmath.zeta(to_mp(s), to_mp(a + head))
-    return _total([rest, *(_power(a + i, -s) for i in range(head))])
-
-
-def _total(terms):
-    total = Fraction(0)
-    for term in terms:
-        total = OPERATORS[ast.Add](total, term)
-    return total
-
-
-OPERATORS = {
-    ast.Add: _both(operator.add),
-    ast.Sub: _both(operator.sub),
-    ast.Mult: _both(operator.mul),
-    ast.Div: _both(operator.truediv),
-    ast.Pow: _power,
-    ast.Eq: operator.eq,
-    ast.NotEq: operator.ne,
-    ast.Lt: operator.lt,
-    ast.LtE: operator.le,
-    ast.Gt: operator.gt,
-    ast.GtE: operator.ge,
-}
-FUNCTIONS = {
-    "binomial": lambda x, k: math.prod(((x - i) / (i + 1) for i in range(int(k))), start=x**0),
-    "floor": lambda x: Fraction(math.floor(x)),
-    "sqrt": lambda x: mpmath.sqrt(to_mp(x)),
-    "cbrt": lambda x: mpmath.sign(to_mp(x)) * mpmath.cbrt(abs(to_mp(x))),
-    "harmonic": _harmonic,
-    "zeta": _zeta,
-    "digamma": lambda x: mpmath.digamma(to_mp(x)),
-    "bernoulli": lambda m, x: mpmath.bernpoly(int(m), to_mp(x)),
-}
-
-
-def evaluate(text, point):
-    """Return the value of one line of text: a Fraction where it can, else to 60 digits."""
-
-    def walk(node):
-        match node:
-            case ast.Constant(value):
-                return Fraction(value)
-            case ast.Name(name):
-                return {"pi": +mpmath.pi, "e": +mpmath.e, "I": mpmath.j, **point}[name]
-            case ast.UnaryOp():
-                return -walk(node.operand)
-            case ast.BinOp():
-                chain = []
-                while isinstance(node, ast.BinOp):
-                    chain.append(node)
-                    node = node.left
-                value = walk(node)
-                for link in reversed(chain):
-                    value = OPERATORS[type(link.op)](value, walk(link.right))
-                return value
-            case ast.BoolOp():
-                return all(map(walk, node.values))
-            case ast.Compare():
-                return OPERATORS[type(node.ops[0])](walk(node.left), walk(node.comparators[0]))
-        return FUNCTIONS[node.func.id](*map(walk, node.args))
-
-    source = text.replace("^", "**").replace(" = ", " == ").replace("integer ", "")
-    return walk(ast.parse(source, mode="eval").body)
-
-
-def printed_value(formula, point):
-    """Return what a reader makes of the printed formula; None where it says it does not hold."""
-    first, *rest = str(formula).splitlines()
-    point = dict(point)
-    for line in reversed(rest):
-        if line.startswith("where "):
-            name, definition = line.removeprefix("where ").split(" = ")
-            point[name] = evaluate(definition, point)
-    for line in reversed(rest):
-        test, *clauses = line.removeprefix("for ").split("; ")
-        if line.startswith("for ") and not evaluate(test, point):
-            for clause in clauses:
-                if clause == "otherwise 0":
-                    return Fraction(0)
-                case, value = clause.split("if ")[1].split(" it is ")
-                if evaluate(case, point):
-                    return evaluate(value, point)
-            return None
-    return evaluate(first, point)
 
 
 @dataclass
@@ -146,6 +28,7 @@ class Problem:
     repeat: int
     backwards: str
     point: dict
+    has_formula: bool = False  # Whether it is in the manual's table, and so may not be refused.
 
     def stated(self):
         total = self.summand
@@ -174,9 +57,9 @@ class Problem:
             return term(count - 1)
         row = [term(j) for j in (range(count) if count > 0 else range(-1, count - 1, -1))]
         for _ in range(repeat - 1):  # Going backwards, a running sum leaves out its own term.
-            sums = [_total(row[: i + (count > 0)]) for i in range(len(row))]
+            sums = [total_of(row[: i + (count > 0)]) for i in range(len(row))]
             row = sums if count > 0 else [-x for x in sums]
-        return _total(row) if count > 0 else -_total(row)
+        return total_of(row) if count > 0 else -total_of(row)
 
 
 def _term(rng, k, others, degrees):
@@ -221,7 +104,57 @@ def _term(rng, k, others, degrees):
     return "*".join(parts)
 
 
+# Factors of each family. `{x}` is a linear form that is positive from k = 1 on.
+FAMILIES = {
+    "piecewise": ["abs({y})", "min({y}, n)", "max({y}, 2)", "[{y} < n]", "[mod({y}, 3) = 1]"],
+    "floors": ["floor({y}/3)", "ceil({y}/2)^2", "mod({y}, 4)", "floor({y}/2)*mod(k, 3)"],
+    "levels": ["floor(sqrt(k))", "ceil(sqrt(k + 2))^2", "floor(log(k, 2))", "ceil(log(k, 3))"],
+    "lerch": ["1/{x}", "1/{x}^2", "sqrt({x})", "{x}^(-1/3)"],
+    "rational": ["1/(k^2 + 1)", "1/({x}*({x} + 2))", "(2*k + 1)/((k^2 + 1)*(k^2 + 2*k + 2))"],
+    "logarithmic": ["log({x})", "log({x})^2", "log({x})/{x}^2", "log((k + 1)/{x})"],
+    "harmonic": ["harmonic(k)", "harmonic(k + 2)", "harmonic(k, 2)", "harmonic(2*k)"],
+    "trigonometric": ["sin({y})", "cos(a*k)", "sin(k)*cos(2*k + 1)", "cosh({y})", "cos(k*pi/3)^2"],
+    "fibonacci": ["fibonacci({y})", "fibonacci(k)^2", "fibonacci(k)*fibonacci(n - k)"],
+    "moments": ["binomial(n, k)"],
+    "hypergeometric": ["k*factorial(k)", "k/factorial(k + 1)", "binomial(k + m, m)"],
+    "termwise": ["sin(k^2)", "k^k", "sqrt(k^2 + a^2)", "floor(100/k)", "atan(k)/factorial(k)"],
+}
+_WITHOUT_RATIO = ("levels", "logarithmic", "hypergeometric")
+
+
+def family_problem(rng, family):
+    """Return one sum of a family, with polynomials and ratios wherever its row allows them."""
+    x = rng.choice(["k", "k", "(k + 1)", "(2*k - 1)", "(3*k + 2)"])
+    y = rng.choice(["k", "k", "(k - 4)", "(2*k + 1)", "(5 - 3*k)", "(k + b)"])
+    parts = [rng.choice(["1", "-2", "1/3", "a"]), rng.choice(FAMILIES[family]).format(x=x, y=y)]
+    if family != "hypergeometric":
+        parts.append(rng.choice(["1", "1", "k", "(k^2 - 2)", "(2*k + n)"]))
+    if family not in _WITHOUT_RATIO and rng.random() < 0.4:
+        parts.append(rng.choice(["2^k", "(-1)^k", "(1/3)^k", "x^k"]))
+    summand = "*".join(parts) + rng.choice(["", "", " + k", " - 1/(k + 1)"])
+    plain = family == "moments" or rng.random() < 0.7
+    span = (
+        "k",
+        rng.choice(["1", "1", "2", "4"]),
+        "n" if plain else rng.choice(["2*n", "n + 3"]),
+        "1",
+    )
+    if not plain and rng.random() < 0.5:
+        span = *span[:3], rng.choice(["2", "3"])
+    repeat = 1 if plain else rng.choice([1, 1, 2])
+    point = _point(rng, range(-2, 25))
+    has_formula = plain and family != "termwise"
+    return Problem(summand, [span], repeat, rng.choice(["signed", "empty"]), point, has_formula)
+
+
 def random_problem(rng):
+    """Return a sum of powers, perhaps nested, or one of another family."""
+    if rng.random() < 0.5:
+        return family_problem(rng, rng.choice(list(FAMILIES)))
+    return power_problem(rng)
+
+
+def power_problem(rng):
     fractional = rng.random() < 0.1
     ranges, indices = [], "kji"[: rng.choice([1, 1, 1, 1, 2, 2, 3])]
     for depth, index in enumerate(indices):
@@ -240,8 +173,17 @@ def random_problem(rng):
         degrees = [31, 32, 33, 34]  # Either side of the largest power that is multiplied out.
     count = 1 if degrees[0] else rng.choice([1, 1, 1, 2, 3])
     terms = [_term(rng, rng.choice(indices), indices[1:], degrees) for _ in range(count)]
+    point = _point(rng, [*range(-3, 4), *range(9 if len(indices) > 1 else 15)])
+    summand, backwards = " + ".join(terms), rng.choice(["signed"] * 3 + ["empty"])
+    polynomial = not re.search(r"\^\(?[-a-z]|\^\(\d/|cbrt|1/[ij]|\^\(\d\*", summand)
+    linear = not any(bound in ("h", "2^m") for span in ranges for bound in span)
+    has_formula = polynomial and linear and not fractional and repeat == 1
+    return Problem(summand, ranges, repeat, backwards, point, has_formula)
+
+
+def _point(rng, stops):
     choices = {
-        "n": [*range(-3, 4), *range(9 if len(indices) > 1 else 15)],
+        "n": stops,
         "b": range(-3, 6),
         "m": range(5),
         "h": [1, 2, -1, 3, Fraction(1, 2)],
@@ -249,9 +191,7 @@ def random_problem(rng):
         "x": [0, 1, 1, -1, 2, 3, Fraction(1, 2), -2],
         "y": [1, 2, Fraction(3, 2)],
     }
-    point = {name: Fraction(rng.choice(values)) for name, values in choices.items()}
-    backwards = rng.choice(["signed"] * 3 + ["empty"])
-    return Problem(" + ".join(terms), ranges, repeat, backwards, point)
+    return {name: Fraction(rng.choice(values)) for name, values in choices.items()}
 
 
 def close(got, true, digits=40):
@@ -276,12 +216,8 @@ def hold_against_the_loop(problem, rng):
         point = {name: value for name, value in problem.point.items() if name in letters}
         total = general.at(**point)
         digits = total.approx(20)
-    except fh.UnsupportedError as error:
-        # (-1)^(1/2) is refused, and so is a formula that no loop of reasonable length replaces.
-        assert "negative ratio" in str(error) or "irrational terms" in str(error) or true is None
-        return given
-    except fh.FaulhaberError:
-        assert true is None
+    except fh.FaulhaberError as error:
+        assert true is None, f"a finite sum is refused: {error}"
         return given
     assert true is not None, f"an answer in spite of a pole: {digits}"
     for got, part in ((digits.real, mpmath.re(to_mp(true))), (digits.imag, mpmath.im(to_mp(true)))):
@@ -293,7 +229,7 @@ def hold_against_the_loop(problem, rng):
     if isinstance(true, Fraction):
         assert total.exact() == true
         given |= {"exact", _residue(total, true, rng.choice(MODULI))}
-    return given | _formula(general, point, true, rng)
+    return given | _formula(problem, general, point, true, rng)
 
 
 def _residue(total, true, modulus):
@@ -306,11 +242,13 @@ def _residue(total, true, modulus):
     return "residue"
 
 
-def _formula(general, point, true, rng):
+def _formula(problem, general, point, true, rng):
     try:
         formula = general.formula(rng.choice([None, "expanded"]))
-    except fh.FaulhaberError:  # No formula, or a pole at a term that every range holds.
-        return set()
+    except fh.FaulhaberError as error:
+        assert not problem.has_formula, f"a formula is refused: {error}"
+        assert re.search("formula|pole|negative ratio|division by zero|cases", str(error)), error
+        return {"no formula"}
     with suppress(fh.UnsupportedError):
         formula = formula.to(rng.choice(FORMS)) if formula.form == "factored" else formula
     given = set()
@@ -318,26 +256,35 @@ def _formula(general, point, true, rng):
         assert formula(**point) == true
     if len(str(formula)) > 20_000:  # More than Python's own parser reads in one line.
         return given
-    try:
-        printed = printed_value(formula, point)
-    except (ZeroDivisionError, ValueError):  # As printed it has no value here: none that is wrong.
-        return given
-    if printed is not None:
-        if not close(printed, true, 25):  # A high degree may cancel more than our digits.
-            with mpmath.workdps(200):
-                printed = printed_value(formula, point)
-        assert close(printed, true, 25), f"{formula} gives {printed}"
-        given.add("formula")
+    printed = _held(printed_value, formula, point, true)
+    claimed = _held(claimed_value, formula, point, true)
+    assert printed is not None or claimed is None, f"only JSON claims a value:\n{formula}"
+    given |= {"formula"} if claimed is not None else set()
     try:
         code = formula.render("python")
     except fh.UnsupportedError:
         return given
     # With a fractional step h, the code refuses x^h even where it would cancel.
-    if printed is not None and isinstance(true, Fraction) and point.get("h", 1) % 1 == 0:
+    if claimed is not None and isinstance(true, Fraction) and point.get("h", 1) % 1 == 0:
         exec(code, scope := {})
         assert scope["power_sum"](**point) == true, code
         given.add("python")
     return given
+
+
+def _held(read, formula, point, true):
+    """Assert that the formula is defined and right here, if it claims a value."""
+    try:
+        found = read(formula, point)
+    except ZeroDivisionError:
+        # Text leaves the sum's own poles unsaid, though an empty range does not meet them.
+        assert read is printed_value and claimed_value(formula, point) in (None, 0), formula
+        return None
+    if found is not None and not close(found, true, 25):  # A high degree may cancel our digits.
+        with mpmath.workdps(200):
+            found = read(formula, point)
+        assert close(found, true, 25), f"{formula}\ngives {found}, not {true}"
+    return found
 
 
 def run_c(calls, folder):

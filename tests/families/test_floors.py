@@ -2,12 +2,13 @@
 
 import math
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 from flint import fmpq, fmpq_mat, fmpq_poly
 from hypothesis import given
 from hypothesis import strategies as st
-from random_sums import claimed_value
+from oracle import claimed_value
 
 import faulhaber as fh
 from faulhaber.exact.values import floor_sums, hyperbola
@@ -111,7 +112,7 @@ def test_levels_beside_terms_that_are_no_polynomial():
     ends = [min(2**level - 1, 10**18) for level in range(1, 62)]
     true = sum(
         level * (fh.power_sum(high, 1000, mod=PRIME) - fh.power_sum(low, 1000, mod=PRIME))
-        for level, (low, high) in enumerate(zip(ends, ends[1:], strict=False), 1)
+        for level, (low, high) in enumerate(pairwise(ends), 1)
     )
     assert total.mod(PRIME) == true % PRIME
 
