@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from random_sums import random_problem, run_c
+from random_sums import power_problem, run_c
 
 import faulhaber as fh
 
@@ -58,7 +58,7 @@ def test_c_is_exact_modulo_a_word_for_every_argument(tmp_path):
 def test_c_for_random_sums_agrees_with_a_plain_loop(tmp_path):
     calls, expected = [], []
     for seed in itertools.count():
-        problem = random_problem(random.Random(seed))
+        problem = power_problem(random.Random(seed))
         problem.point = {
             name: abs(value) // 1 + Fraction() for name, value in problem.point.items()
         }

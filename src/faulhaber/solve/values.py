@@ -184,7 +184,7 @@ def _plans(sigma: Sigma, wanted: Wanted) -> Iterator[Plan[Any]]:
         yield loop
         loop = None
     try:
-        found.append(_by_families([plain] if plain else problems(sigma, Scope()), wanted))
+        found.append(_by_families([plain] if plain else _in_best_order(sigma), wanted))
     except DivergenceError:
         raise
     except (UnsupportedError, LimitError) as error:
@@ -200,6 +200,13 @@ def _plans(sigma: Sigma, wanted: Wanted) -> Iterator[Plan[Any]]:
     yield from sorted(found, key=lambda plan: (not plan.is_affordable, plan.seconds))
     if failure and not found:
         raise failure
+
+
+def _in_best_order(sigma: Sigma) -> list[Problem]:
+    from faulhaber.solve.reordering import power_outermost
+
+    nests = power_outermost(sigma) or [sigma]
+    return [problem for nest in nests for problem in problems(nest, Scope())]
 
 
 def _by_families(found: list[Problem], wanted: Wanted) -> Plan[Any]:

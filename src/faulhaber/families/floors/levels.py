@@ -40,6 +40,13 @@ def rewrite(problem: Problem) -> list[Problem | Case] | None:
     levels = next(filter(None, (_levels(node, problem) for node in nodes)), None)
     if levels is None or any(k in guard.value.letters for guard in problem.guards):
         return None
+    own = {
+        s: p
+        for s, p in problem.terms.items()
+        if any(levels.expr in walk(a.expr) for a in s.rest.atoms)
+    }
+    if others := {shape: poly for shape, poly in problem.terms.items() if shape not in own}:
+        return [problem.with_terms(own), problem.with_terms(others)]
     summand = replaced(problem.summand(), lambda atom: _with_letter(atom, levels.expr, problem))
     ends = [span.at(j) for j in span.ends()]
     slope, offset = polynomials.line(levels.argument, k)
@@ -68,7 +75,7 @@ def rewrite(problem: Problem) -> list[Problem | Case] | None:
         before = _end(levels, level - 1, problem)
         edges = up_to(_end(levels, low, problem), low) - up_to(ends[0] - 1, low)
         rest, low = up_to(end, level) - up_to(before, level), low + 1
-        if not _has_one_sign(problem, summand):
+        if len(polynomials.coefficients(summand, k)) > 1:  # Terms may cancel within a level.
             return None
     else:
         edges = up_to(ends[-1], high[0]) - up_to(ends[0] - 1, low)
@@ -76,11 +83,6 @@ def rewrite(problem: Problem) -> list[Problem | Case] | None:
     over = span._replace(start=low, length=count, extent=count, empty=False)
     in_force = (*problem.guards, *guards)
     return [Case(in_force, edges), problem.with_summand(rest, over, in_force)]
-
-
-def _has_one_sign(problem: Problem, summand: Scalar) -> bool:
-    """Tell that partial sums within a level lie between those at its ends, and so converge."""
-    return len(polynomials.coefficients(summand, problem.span.letter)) == 1
 
 
 def _ranges(
