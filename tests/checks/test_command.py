@@ -173,7 +173,7 @@ def test_the_lines_below_a_formula_are_checked(run):
 
 
 def test_an_exception_that_cannot_be_tried_is_admitted(run):
-    assert "1 of its exceptions could not be tried" in run("x^(3k)")[1]
+    assert "1 of its cases could not be tried" in run("x^(3k)")[1]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from faulhaber import Sum
 from faulhaber.api.sums import sigma_of
-from faulhaber.checks import far, recurrences
+from faulhaber.checks import long_sums, recurrences
 from faulhaber.checks.balls import Balls
 from faulhaber.checks.evaluator import Evaluator, Rationals
 from faulhaber.checks.lanes import lanes
@@ -83,11 +83,11 @@ def test_many_running_sums_at_once():
     ],
 )
 @pytest.mark.parametrize(("stop", "repeat"), [(500, 1), (-450, 3)])
-def test_sums_from_afar(summand, stop, repeat):
+def test_long_sums(summand, stop, repeat):
     sigma = sigma_of(Sum(summand, stop=stop, repeat=repeat))
     with precision(150):
         added = Evaluator.total(Balls(Budget(), 150), sigma)
-        found = far.total(progression(sigma), 150, Budget())
+        found = long_sums.total(progression(sigma), 150, Budget())
         assert found.overlaps(added)
         assert not found.overlaps(added * (1 + acb(2) ** -90))
 

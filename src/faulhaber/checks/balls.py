@@ -2,20 +2,34 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import accumulate
 from typing import TypeVar
 
 from flint import acb, arb, fmpq
 
-from faulhaber.checks import far
-from faulhaber.checks.evaluator import Evaluator, Scope, Walk
+from faulhaber.algebra.balls import CONSTANTS
+from faulhaber.checks import extrapolation, long_sums
+from faulhaber.checks.evaluator import SECONDS_PER_NODE, Evaluator, Indices, Scope
 from faulhaber.checks.powers import ImpreciseError, power_seconds, rational_power
 from faulhaber.checks.verdict import Budget, OutOfReachError, counted
-from faulhaber.core import build, limits
+from faulhaber.core import build, costs
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.state import precision
-from faulhaber.core.tree import Expr, Sigma, holds_sum
-from faulhaber.families.powers import numbering
-from faulhaber.solve.values import only_problem
+from faulhaber.core.tree import (
+    INFINITY,
+    ONE,
+    Expr,
+    Limit,
+    Num,
+    Op,
+    Sigma,
+    Sym,
+    holds_sum,
+    letters,
+    rebuilt,
+    size,
+)
+from faulhaber.functions import TABLE
 
 T = TypeVar("T")
 
@@ -23,22 +37,18 @@ _MOST_ADDED = 2000  # Terms. More of them go to Euler and Maclaurin.
 _MOST_ADDED_NESTED = 40
 _FARTHEST_SAMPLE = 10**6  # Of an infinite sum.
 _HIGHEST_EXTRA = 2**16  # Bits.
+_SURELY_A_POLE = 2**12  # What has no bound at this precision is not tried at a higher one.
 
-_CONSTANTS: dict[str, Callable[[], acb]] = {
-    "pi": acb.pi,
-    "e": lambda: acb(1).exp(),
-    "I": lambda: acb(0, 1),
-}
-_FUNCTIONS: dict[str, Callable[..., acb]] = {
-    "zeta": acb.zeta,
-    "digamma": acb.digamma,
-    "log": acb.log,
-    "abs": lambda x: acb(abs(x)),
-}
+# Arb adds about one term for each bit to work these out, each of so many powers.
+_SERIES = {"zeta": 1, "bernoulli": 0.2, "harmonic": 1, "digamma": 0.2, "polylog": 2, "lerchphi": 20}
 
 
 class MisreadError(Exception):
     """The normal form of a summand differs from the summand."""
+
+
+class DoubtError(Exception):
+    """An estimate that proves nothing differs from the answer."""
 
 
 class Balls(Evaluator[acb]):
@@ -46,13 +56,13 @@ class Balls(Evaluator[acb]):
 
     def __init__(self, budget: Budget, bits: int) -> None:
         super().__init__(budget)
-        self.bits, self.method = bits, ""
+        self.bits, self.method, self.has_estimated = bits, "", False
 
     def number(self, value: fmpq) -> acb:
         return acb(value)
 
     def symbol(self, name: str) -> acb:
-        return _CONSTANTS[name]() if name in _CONSTANTS else super().symbol(name)
+        return CONSTANTS[name]() if name in ("pi", "e", "I") else super().symbol(name)
 
     def add(self, left: acb, right: acb) -> acb:
         return left + right
@@ -65,94 +75,140 @@ class Balls(Evaluator[acb]):
         if x.is_zero() and not (times.is_zero() or times.real > 0):
             raise OutOfReachError
         self.budget.spend(power_seconds(self.bits, times))
-        with suppress(OutOfReachError):
-            return rational_power(x, self.rational(exponent, scope))
-        return x if x.is_zero() else x**times
+        if times.imag.is_zero():
+            with suppress(OutOfReachError):
+                return self._bounded(rational_power(x, self.rational(exponent, scope)))
+        return x if x.is_zero() else self._bounded(x**times)
 
     def _sharp(self, expr: Expr, scope: Scope) -> acb:
         """Return a value, which is exactly an integer if rational arithmetic says so."""
         x = self.value(expr, scope)
-        if not x.is_exact() and x.contains_integer():
+        if not x.is_exact() and x.contains_integer() and x.rad() < 0.25:
             with suppress(OutOfReachError):
                 return acb(self.rational(expr, scope))
         return x
 
+    def _bounded(self, x: acb) -> acb:
+        if not x.is_finite():
+            raise ImpreciseError if self.bits < _SURELY_A_POLE else OutOfReachError
+        return x
+
     def function(self, name: str, args: Sequence[Expr], scope: Scope) -> acb:
-        if name in ("floor", "binomial"):
-            return super().function(name, args, scope)
-        first, *others = values = [self._sharp(arg, scope) for arg in args]
-        if name == "root":
-            unit = build.divide(1, args[1])
-            if self.integer(args[1], scope) % 2 and first.imag.is_zero() and first.real < 0:
-                return -self.power(build.negate(args[0]), unit, scope)
-            return self.power(args[0], unit, scope)
-        s = others[0] if name == "harmonic" and others else first if name == "zeta" else acb(1)
-        shift = max(0, -float(others[0].real)) if name == "zeta" and others else 0
-        work = min(self.bits + float(abs(s).upper()) + shift, 1e60)  # Arb adds so many terms.
-        self.budget.spend(work * power_seconds(self.bits, acb(fmpq(1, 2))) * (name != "log"))
-        if name == "bernoulli" and (degree := self.integer(args[0], scope)) >= 0:
-            self.budget.spend(limits.size(degree) * 1e-5)
-            return others[0].bernoulli_poly(degree)
-        if name == "harmonic" and self.integer(args[0], scope) >= 0:
-            if s == 1:
-                return (first + 1).digamma() + arb.const_euler()
-            return s.zeta() - s.zeta(first + 1)
-        if name not in _FUNCTIONS:
+        if name not in TABLE:
             raise OutOfReachError
-        result = _FUNCTIONS[name](*values)
-        if not result.is_finite() and values[-1].is_exact():
-            raise OutOfReachError
-        return result
-
-    def floor(self, expr: Expr) -> int:
-        with suppress(OutOfReachError):
-            return super().floor(expr)
-
-        def ask(balls: Balls) -> int | None:
-            x = balls.value(expr, {}).real
-            if not (x.rad() < 1 and abs(x) < arb(2) ** _HIGHEST_EXTRA):
-                return None
-            if x.rad() < arb(2) ** (-_HIGHEST_EXTRA // 2):  # So near an integer, it is that one.
-                x = x.upper()
-            whole = x.floor().unique_fmpz()
-            return None if whole is None else int(whole)
-
-        return settle(ask, 0, self.budget)
+        if TABLE[name].linear or name in ("binomial", "iverson"):  # They jump, or have seams.
+            with suppress(OutOfReachError):
+                return super().function(name, args, scope)
+        values = [self._sharp(arg, scope) for arg in args]
+        powers = 1.0
+        if name in _SERIES:  # A large argument costs terms too, unless it is a number of terms.
+            others = values[name in ("harmonic", "digamma") :]
+            shift = max([0.0, *(-float(x.real) for x in values[1:])])
+            terms = self.bits + (float(abs(others[0]).upper()) + shift if others else 0)
+            powers = min(terms, 1e60) * _SERIES[name]
+        self.budget.spend(powers * power_seconds(self.bits, acb(fmpq(1, 2))))
+        try:
+            return self._bounded(TABLE[name].ball(*values))
+        except FaulhaberError:
+            raise OutOfReachError from None
 
     def total(self, sigma: Sigma) -> acb:
+        if sigma.args[1] == build.negate(INFINITY):
+            return sum(map(self.total, _halves(sigma)), acb(0))
         terms = self.walk(sigma)
         most = _MOST_ADDED_NESTED if holds_sum(sigma.args[0]) else _MOST_ADDED
         if terms.length is None or terms.length > most:
             with suppress(OutOfReachError, FaulhaberError):
-                return self._from_afar(sigma, terms)
+                return self._by_euler(sigma, terms)
+        if terms.length is None and terms.repeat == 1:
+
+            def partial_sums(balls: Balls, count: int) -> Sequence[acb]:
+                scopes = ({sigma.index: terms.at(j)} for j in range(count))
+                return list(accumulate(balls.value(sigma.args[0], scope) for scope in scopes))
+
+            return self._estimated(sigma, partial_sums)
         found = super().total(sigma)
-        self.method = f"adding {counted(terms.length or 0)} in ball arithmetic"
+        if not self.has_estimated:
+            self.method = f"adding {counted(terms.length or 0)} in ball arithmetic"
         return found
 
-    def _from_afar(self, sigma: Sigma, terms: Walk) -> acb:
+    def limit(self, node: Limit) -> acb:
+        inner = node.args[0]
+        if isinstance(inner, Sigma) and inner.args[2] == Sym(node.index):
+            endless = rebuilt(inner, [*inner.args[:2], INFINITY, inner.args[3]])
+            if not letters(endless):
+                return self.value(endless, {})
+
+        def sequence(balls: Balls, count: int) -> Sequence[acb]:
+            """Every other place, lest one part alternate while another does not."""
+            return [balls.value(inner, {node.index: Num(2 * j + 2)}) for j in range(count)]
+
+        return self._estimated(node, sequence)
+
+    def _estimated(self, node: Expr, terms: Callable[["Balls", int], Sequence[acb]]) -> acb:
+        def first_terms(count: int, bits: int) -> Sequence[acb]:
+            self.budget.spend(count * (4 + size(node)) * (SECONDS_PER_NODE + costs.product(bits)))
+            return terms(Balls(self.budget, bits), count)
+
+        found = extrapolation.limit(first_terms, self.bits)
+        self.method, self.has_estimated = "extrapolating the partial sums", True
+        return found
+
+    def _by_euler(self, sigma: Sigma, terms: Indices) -> acb:
         """Sum the normal form, once it has been held against the summand at some terms."""
-        problem = only_problem(sigma)
-        if not problem.is_power_sum or problem.zero_powers:
-            raise OutOfReachError
-        progression = numbering.progression(problem)
-        found = far.total(progression, self.bits, self.budget)
+        progression = long_sums.normal_form(sigma, terms)
+        found = long_sums.total(progression, self.bits, self.budget)
         last = _FARTHEST_SAMPLE if terms.length is None else terms.length - 1
         for j in {0, 1, 2, 7, last // 3, last - 1, last}:
             term = self.value(sigma.args[0], {sigma.index: terms.at(j)})
             place = -1 - j if (progression.length or 0) < 0 else j
-            if not term.overlaps(far.term(progression, place)):
+            if not term.overlaps(long_sums.term(progression, place)):
+                if self.has_estimated:
+                    raise OutOfReachError
                 raise MisreadError
         self.method = "Euler's summation formulas in ball arithmetic"
         return found
+
+
+def _halves(sigma: Sigma) -> list[Sigma]:
+    """Return a sum from -inf as one that runs down from its stop, or as two that part at 0."""
+    summand, start, stop, step = sigma.args
+    if step != ONE or sigma.repeat != 1:
+        raise OutOfReachError
+    top = Num(0) if stop == INFINITY else Op("floor", [stop])
+    ranges = [(top, start, Num(-1)), (ONE, stop, ONE)][: 1 + (stop == INFINITY)]
+    return [Sigma(sigma.index, 1, False, [summand, *bounds]) for bounds in ranges]
 
 
 def settle(ask: Callable[[Balls], T | None], bits: int, budget: Budget) -> T:
     """Return the first answer other than None, with ever more bits to spare for cancellation."""
     extra = 64
     while extra <= _HIGHEST_EXTRA:
-        budget.spend(10 * limits.product_seconds(bits + extra), memory=10 * bits)
+        budget.spend(10 * costs.power(bits + extra), memory=10 * bits)
         with precision(bits + extra), suppress(ImpreciseError):
             if (answer := ask(Balls(budget, bits + extra))) is not None:
                 return answer
         extra *= 4
     raise OutOfReachError
+
+
+def compared(
+    sigma: Sigma, matches: Callable[[acb, Balls], bool | None], bits: int, budget: Budget
+) -> tuple[bool, str]:
+    """Return whether a ball around the sum `matches` the answer, and how the ball was found."""
+
+    def ask(balls: Balls) -> tuple[bool, str] | None:
+        true = balls.total(sigma)
+        method, agrees = balls.method, matches(true, balls)
+        if agrees is False and balls.has_estimated:
+            raise DoubtError
+        return None if agrees is None else (agrees, method)
+
+    return settle(ask, bits, budget)
+
+
+def same(claimed: acb, true: acb, bits: int, balls: Balls) -> bool | None:
+    """Tell whether two numbers agree to so many bits; None if the balls are too wide for that."""
+    is_zero = claimed.is_zero() or (true.contains(0) and balls.bits > 4 * bits)
+    sharp = (claimed - true).rad() <= (arb(1) if is_zero else abs(true)) * arb(2) ** -bits
+    return (sharp or None) if claimed.overlaps(true) else False

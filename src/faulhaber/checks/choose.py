@@ -1,30 +1,49 @@
 """Pick the check for a kind of answer, and a weaker one where that is out of reach."""
 
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import cast
 
 from flint import fmpq
 
-from faulhaber.checks.balls import MisreadError
+from faulhaber.checks.balls import DoubtError, MisreadError
 from faulhaber.checks.digits import check_digits
 from faulhaber.checks.evaluator import Rationals
-from faulhaber.checks.formulas import check_formula
-from faulhaber.checks.series import check_series
+from faulhaber.checks.formulas import check_formula, printed
 from faulhaber.checks.values import check_residue, check_value
-from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict
+from faulhaber.checks.verdict import Budget, Outcome, OutOfReachError, Verdict, verdict
+from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError
-from faulhaber.core.tree import Sigma, letters
+from faulhaber.core.tree import (
+    Expr,
+    Num,
+    Sigma,
+    Sym,
+    fold,
+    fresh,
+    letters,
+    one_term,
+    rebuilt,
+    substitute,
+    walk,
+)
+from faulhaber.render.printer import excerpt
 from faulhaber.results.approximation import Approximation
 from faulhaber.results.base import Result
-from faulhaber.results.formula import Formula
+from faulhaber.results.formula import Formula, written
 from faulhaber.results.number import Number
 from faulhaber.results.series import Series
-from faulhaber.solve.values import digits, exact_value, residue
+from faulhaber.solve import values
+from faulhaber.solve.solution import solve
 
 _SHORT = 20  # Terms.
-_NOT_CONFIRMED = "the answer is not confirmed: no independent method is within reach"
+_LARGE = 100  # A number in a bound above this is what puts the plain loop out of reach.
+_SECONDS_TO_ASK_AGAIN = 10
+_NOT_CONFIRMED = "the answer is not confirmed"
+_NO_METHOD = f"{_NOT_CONFIRMED}: no independent method is within reach"
 
 # A tree may nest deeper than Python's stack, and the normal form may refuse a part of it.
-_GIVING_UP = (OutOfReachError, FaulhaberError, RecursionError)
+_GIVING_UP = (OutOfReachError, FaulhaberError, RecursionError, ArithmeticError)
 
 
 def check(sigma: Sigma, result: Result) -> Verdict:
@@ -32,14 +51,16 @@ def check(sigma: Sigma, result: Result) -> Verdict:
     try:
         with suppress(*_GIVING_UP):
             return _in_full(sigma, result)
-        with suppress(*_GIVING_UP):
-            agrees, how = _cut_short(sigma, result)
-            short = f"the same sum cut to {_SHORT} terms"
-            opening = f"{_NOT_CONFIRMED}; {short} was" if agrees else f"for {short},"
-            return Verdict(agrees, f"{opening} {how}")
+        for weaker in () if letters(sigma) else (_through_the_formula, _cut_short):
+            with suppress(*_GIVING_UP):
+                return weaker(sigma, result)
     except MisreadError:
-        return Verdict(False, "the terms that were summed differ from those of the summand.")
-    return Verdict(True, f"{_NOT_CONFIRMED}.")
+        how = "the terms that were summed differ from those of the summand."
+        return Verdict(Outcome.REFUTED, how)
+    except DoubtError:
+        how = "the first partial sums point to another value, though that proves nothing"
+        return Verdict(Outcome.NOT_CONFIRMED, f"{_NOT_CONFIRMED}: {how}.")
+    return Verdict(Outcome.NOT_CONFIRMED, f"{_NO_METHOD}.")
 
 
 def _in_full(sigma: Sigma, result: Result) -> Verdict:
@@ -53,20 +74,56 @@ def _in_full(sigma: Sigma, result: Result) -> Verdict:
         case Formula():
             return check_formula(sigma, result)
         case Series():
+            from faulhaber.checks.series import check_series
+
             return check_series(sigma, result)
     raise OutOfReachError
+
+
+def _through_the_formula(sigma: Sigma, result: Result) -> Verdict:
+    """Put a letter for a large bound. Check the formula by the plain loop, and the answer by it."""
+    rationals, nodes = Rationals(Budget()), list(walk(sigma))
+    parts = (
+        x for node in nodes if isinstance(node, Sigma) for y in node.args[1:3] for x in walk(y)
+    )
+    for large in parts:
+        number = rationals.folded(large)
+        if isinstance(number, Num) and number.value.q == 1 and abs(number.value) > _LARGE:
+            break
+    else:
+        raise OutOfReachError
+    n = fresh("n", (str(node.label[0]) for node in nodes))
+
+    def with_the_letter(node: Expr, args: Sequence[Expr]) -> Expr:
+        return Sym(n) if node == large else rebuilt(node, args)
+
+    general = cast(Sigma, fold(sigma, with_the_letter))
+    with limits.at_most(seconds=_SECONDS_TO_ASK_AGAIN, memory=limits.MAX_BYTES, way_past=""):
+        formula = written(solve(general), None, {})
+    _, expr, scope = printed(formula, {n: number}, Budget())
+    found = check_formula(general, formula)
+    if not found.agrees:
+        return found._replace(how=f"with {n} for the bound {excerpt(large)}, {found.how}")
+    if not _in_full(one_term(substitute(expr, scope)), result).agrees:
+        return verdict(False, "the formula for any bound")
+    return found._replace(how=f"it is the value of the formula for any bound, {found.how}")
 
 
 def _cut_short(sigma: Sigma, result: Result) -> Verdict:
     """Ask for the same kind of answer to the first terms, and check that."""
     terms = Rationals(Budget()).walk(sigma)
-    if letters(sigma) or (terms.length is not None and terms.length <= _SHORT):
+    if terms.length is not None and terms.length <= _SHORT:
         raise OutOfReachError
     bounds = terms.first, terms.at(_SHORT - 1), terms.step
     short = Sigma(sigma.index, sigma.repeat, sigma.empty, [sigma.args[0], *bounds])
-    if not isinstance(result, Number):
-        return _in_full(short, Approximation(*digits(short, 30)))
-    if result.modulus is None:
-        return check_value(short, exact_value(short))
-    found = residue(short, result.modulus)
-    return check_residue(short, fmpq(found), result.modulus)
+    with limits.at_most(seconds=_SECONDS_TO_ASK_AGAIN, memory=limits.MAX_BYTES, way_past=""):
+        if not isinstance(result, Number):
+            result = Approximation(*values.digits(short, 30))
+        elif result.modulus is None:
+            result = Number(values.exact_value(short))
+        else:
+            result = Number(fmpq(values.residue(short, result.modulus)), result.modulus)
+    found, subject = _in_full(short, result), f"the same sum cut to {_SHORT} terms"
+    if not found.agrees:
+        return found._replace(how=f"for {subject}, {found.how}")
+    return Verdict(Outcome.NOT_CONFIRMED, f"{_NO_METHOD}; {subject} was {found.how}")

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from flint import acb, arb
 
-from faulhaber.checks.balls import Balls, settle
+from faulhaber.checks.balls import compared
 from faulhaber.checks.verdict import Budget, Verdict, verdict
 from faulhaber.core.tree import Sigma
 from faulhaber.results.approximation import Approximation
@@ -42,9 +42,5 @@ def _unit(part: Decimal) -> arb:
 
 def check_digits(sigma: Sigma, number: Approximation) -> Verdict:
     """Hold every printed digit against a ball around the sum."""
-
-    def ask(balls: Balls) -> Verdict | None:
-        agrees = matches(balls.total(sigma), number)
-        return None if agrees is None else verdict(agrees, balls.method)
-
-    return settle(ask, bits_of(number), Budget())
+    bits = bits_of(number)
+    return verdict(*compared(sigma, lambda true, _: matches(true, number), bits, Budget()))

@@ -1,15 +1,23 @@
-"""Work out a tree as it is written, in any arithmetic, and its sums by their definition."""
+"""Work out a tree as it is written, in any arithmetic, and its sums by their definition.
+
+This is a second evaluator on purpose: the compiled loop gives answers, and so cannot check them.
+"""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from functools import reduce
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from functools import lru_cache, reduce
+from itertools import zip_longest
+from typing import Generic, NamedTuple, TypeVar, cast
 
 from flint import fmpq, fmpz
 
+from faulhaber.algebra import compiled
 from faulhaber.checks.verdict import Budget, OutOfReachError
-from faulhaber.core import build, limits, numbers, progress
-from faulhaber.core.tree import INFINITY, ONE, Expr, Num, Op, Sigma, Sym, size, substitute
+from faulhaber.core import build, costs, limits, numbers, progress
+from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.tree import INFINITY, Expr, Limit, Num, Op, Sigma, Sym, size, substitute
+from faulhaber.functions import TABLE
 
 T = TypeVar("T")
 Scope = Mapping[str, Expr]  # The values of letters; these hold no letters of the scope themselves.
@@ -19,7 +27,7 @@ _LARGEST_EXACT = 2**24  # Bits.
 _MINUS_ONE = Num(-1)
 
 
-class Walk(NamedTuple):
+class Indices(NamedTuple):
     """A sum as `sign` times the `repeat`-fold sum of `length` >= 0 terms, from `first` on."""
 
     first: Expr
@@ -64,46 +72,53 @@ class Evaluator(ABC, Generic[T]):
                 return self.number(number)
             case Sym(name):
                 return self.value(scope[name], {}) if name in scope else self.symbol(name)
-            case Op("+" | "*" as name, args):
-                parts = [self.value(arg, scope) for arg in args]
-                return reduce(self.add if name == "+" else self.multiply, parts)
+            case Op("+", args):
+                return reduce(self.add, [self.value(arg, scope) for arg in args])
+            case Op("*" | "/"):
+                return self._product(expr, scope)
             case Op("-", [arg]):
                 return self.multiply(self.number(fmpq(-1)), self.value(arg, scope))
-            case Op("/", [top, bottom]):
-                return self.multiply(self.value(top, scope), self.power(bottom, _MINUS_ONE, scope))
             case Op("^", [base, exponent]):
                 return self.power(base, exponent, scope)
+            case Op("cases", args):
+                for test, chosen in zip_longest(args[::2], args[1::2]):
+                    if chosen is None or self.rational(test, scope):
+                        return self.value(chosen or test, scope)
             case Op(name, args):
                 return self.function(name, args, scope)
             case Sigma():
                 return self.inner(expr.at(scope))
+            case Limit():
+                return self.limit(cast(Limit, substitute(expr, scope)))
         raise OutOfReachError
 
+    def _product(self, expr: Op, scope: Scope) -> T:
+        """A false bracket makes it 0, even if another factor is undefined."""
+        if not all(self.rational(bracket, scope) for bracket in brackets(expr)):
+            return self.number(fmpq(0))
+        if expr.name == "*":
+            return reduce(self.multiply, [self.value(arg, scope) for arg in expr.args])
+        top, bottom = expr.args
+        return self.multiply(self.value(top, scope), self.power(bottom, _MINUS_ONE, scope))
+
     def function(self, name: str, args: Sequence[Expr], scope: Scope) -> T:
-        """Return a floor, a binomial coefficient or a harmonic number, by its definition."""
-        if name == "floor":
-            return self.number(fmpq(self.floor(substitute(args[0], scope))))
+        """Return the value of a function of the table, if that is rational."""
         if name == "binomial":
             return self.binomial(args[0], self.integer(args[1], scope), scope)
-        if name == "harmonic" and (n := self.integer(args[0], scope)) >= 0:
-            order = substitute(args[1], scope) if args[1:] else ONE
-            term = build.call("^", Sym("k"), build.negate(order))
-            return self.inner(Sigma("k", 1, False, [term, ONE, Num(n), ONE]))
+        return self.number(self.rational(Op(name, args), scope))
+
+    def limit(self, node: Limit) -> T:
         raise OutOfReachError
 
     def binomial(self, top: Expr, k: int, scope: Scope) -> T:
+        with suppress(OutOfReachError):
+            return self.number(self.rational(Op("binomial", [top, Num(k)]), scope))
         if k < 0:
-            return self.number(fmpq(0))
-        try:
-            whole = self.integer(top, scope)
-        except OutOfReachError:
-            self.budget.spend(limits.size(k) * 3 * SECONDS_PER_NODE)
-            x = self.value(top, scope)
-            factors = (self.add(x, self.number(fmpq(-i))) for i in range(k))
-            return reduce(self.multiply, factors, self.number(fmpq(1, numbers.factorial(k))))
-        bits = limits.size(min(k, whole - k) if whole >= k else k) * limits.height(whole)
-        self.budget.spend(3 * limits.product_seconds(bits), memory=bits)
-        return self.number(fmpq(numbers.binomial(whole, k)))
+            raise OutOfReachError
+        self.budget.spend(limits.size(k) * 3 * SECONDS_PER_NODE)
+        x = self.value(top, scope)
+        factors = (self.add(x, self.number(fmpq(-i))) for i in range(k))
+        return reduce(self.multiply, factors, self.number(fmpq(1, numbers.factorial(k))))
 
     def rational(self, expr: Expr, scope: Scope) -> fmpq:
         """Return the exact value of an exponent or a bound."""
@@ -115,27 +130,28 @@ class Evaluator(ABC, Generic[T]):
             raise OutOfReachError
         return int(value.p)
 
-    def floor(self, expr: Expr) -> int:
-        return int(self.rational(expr, {}).floor())
-
-    def walk(self, sigma: Sigma) -> Walk:
+    def walk(self, sigma: Sigma) -> Indices:
         """Return the terms of a sum with no letters. A backward range is turned round."""
         _, start, stop, step = sigma.args
-        first, step, r = self._folded(start), self._folded(step), sigma.repeat
-        forwards = Walk(first, step, None, r)
+        first, step, r = self.folded(start), self.folded(step), sigma.repeat
+        forwards = Indices(first, step, None, r)
         if stop in (INFINITY, build.negate(INFINITY)):
+            if not self.rational(build.call(">" if stop == INFINITY else "<", step, 0), {}):
+                raise OutOfReachError
             return forwards
-        count = self.floor(build.divide(build.add(stop, build.negate(first)), step)) + 1
+        extent = build.divide(build.add(stop, build.negate(first)), step)
+        count = self.integer(Op("floor", [extent]), {}) + 1
         if sigma.empty and count <= 0:
-            return Walk(first, step, 0, 1)
+            return Indices(first, step, 0, 1)
         if r == 0:
-            return Walk(forwards.at(count - 1), step, 1, 1)
+            return Indices(forwards.at(count - 1), step, 1, 1)
         if count >= 0:
             return forwards._replace(length=count)
         length = max(0, 1 - r - count)
-        return Walk(forwards.at(-1), build.negate(step), length, r, -1 if r % 2 else 1)
+        return Indices(forwards.at(-1), build.negate(step), length, r, -1 if r % 2 else 1)
 
-    def _folded(self, expr: Expr) -> Expr:
+    def folded(self, expr: Expr) -> Expr:
+        """Return a tree as one number, if it is rational."""
         try:
             return Num(self.rational(expr, {}))
         except OutOfReachError:
@@ -160,7 +176,10 @@ class Evaluator(ABC, Generic[T]):
         for i in range(terms.length):
             if i % 1000 == 999:
                 progress.report(i, terms.length)
+            before = self.budget.spent
             term = self.value(summand, {sigma.index: terms.at(terms.length - 1 - i)})
+            if i == 1:  # Give up now, if the rest will cost too much.
+                self.budget.foresee((self.budget.spent - before) * length / 4)
             total = self.add(total, self.multiply(self.number(fmpq(weight)), term))
             weight = weight * (i + terms.repeat) // (i + 1)
         return total
@@ -174,17 +193,53 @@ class Rationals(Evaluator[fmpq]):
 
     def add(self, left: fmpq, right: fmpq) -> fmpq:
         if (bits := min(left.q.bit_length(), right.q.bit_length())) > 64:
-            self.budget.spend(limits.gcd_seconds(bits))
+            self.budget.spend(costs.gcd(bits))
         return left + right
 
     def multiply(self, left: fmpq, right: fmpq) -> fmpq:
         return left * right
 
     def power(self, base: Expr, exponent: Expr, scope: Scope) -> fmpq:
-        x, times = self.value(base, scope), self.integer(exponent, scope)
-        bits = limits.height(x) * limits.size(times)
-        if bits > _LARGEST_EXACT or (times < 0 and not x):
+        x, times = self.value(base, scope), self.value(exponent, scope)
+        bits = limits.height(x) * limits.size(times.ceil())
+        if times.q != 1 or bits > _LARGEST_EXACT or (times < 0 and not x):
             raise OutOfReachError
         if bits > 1000:
-            self.budget.spend(2 * limits.product_seconds(bits))
-        return numbers.power(x, times)
+            self.budget.spend(2 * costs.power(bits))
+        return numbers.power(x, int(times.p))
+
+    def function(self, name: str, args: Sequence[Expr], scope: Scope) -> fmpq:
+        """The table defines each function. Only the compiler can round an irrational number."""
+        if (row := TABLE.get(name)) is None:
+            raise OutOfReachError
+        try:
+            with suppress(OutOfReachError):
+                values = [self.value(arg, scope) for arg in args]
+                if (bits := row.bits(*values) if row.bits else 0) > _LARGEST_EXACT:
+                    raise OutOfReachError
+                self.budget.spend(SECONDS_PER_NODE + 30 * costs.power(bits) * (bits > 0))
+                if (found := row.exact(*values)) is not None:
+                    return fmpq(found)
+            if row.whole != "always":
+                raise OutOfReachError
+            self.budget.spend(10 * SECONDS_PER_NODE)
+            given = {x: value.value for x, value in scope.items() if isinstance(value, Num)}
+            others = {x: value for x, value in scope.items() if x not in given}
+            return fmpq(_compiled(substitute(Op(name, args), others), *given)(*given.values()))
+        except FaulhaberError:
+            raise OutOfReachError from None
+
+
+@lru_cache(maxsize=64)
+def _compiled(expr: Expr, *names: str) -> Callable[..., int | fmpq]:
+    return compiled.exact(expr, names)
+
+
+def brackets(product: Expr) -> list[Expr]:
+    """Return the Iverson brackets among the factors."""
+    if not isinstance(product, Op):
+        return []
+    if product.name == "iverson":
+        return [product]
+    factors = product.args if product.name == "*" else product.args[: product.name in ("/", "-")]
+    return [bracket for factor in factors for bracket in brackets(factor)]

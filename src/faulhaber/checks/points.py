@@ -38,13 +38,20 @@ class Points:
         for i in range(tries if self.whole.intersection(self.letters) else 0):
             count = self.random.randrange(_LARGE, 2 * _LARGE)
             point = self._any(i)
-            if (far := self._with_count(point, count)) == point:  # The letters are in inner sums.
-                far = point | {x: Num(count + i) for i, x in enumerate(point) if x in self.whole}
-            yield far
+            if (moved := self._with_count(point, count)) == point:  # The letters are in inner sums.
+                moved = point | {x: Num(count + i) for i, x in enumerate(point) if x in self.whole}
+            yield moved
+
+    def scattered(self, tries: int) -> Iterator[Point]:
+        """Yield points with integers of either sign and of several sizes, to meet every region."""
+        for i in range(tries):
+            reach = (3, 12, 40, 300)[i % 4]
+            spread = {x: Num(self.random.randint(-reach, reach)) for x in self.letters}
+            yield self._any(i) | {x: spread[x] for x in spread if x in self.whole or i % 3 == 0}
 
     def where_zero(self, zeros: Sequence[Expr], tries: int) -> Iterator[Point]:
         """Yield points at which the expressions may vanish: each is solved for one letter."""
-        for i in range(tries):
+        for i in range(tries if zeros else 0):
             point = self._with_count(self._any(i), self.random.randrange(2, 9))
             free = set(self.letters)
             for zero in sorted(zeros, key=lambda zero: len(letters(zero))):

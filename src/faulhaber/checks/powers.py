@@ -7,7 +7,7 @@ from flint import acb, arb, fmpq
 
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.checks.verdict import Budget, OutOfReachError
-from faulhaber.core import limits
+from faulhaber.core import costs, limits
 
 _FEW = 64  # Terms that are added without asking whether they matter.
 _HIGHEST_ROOT = 30  # Up to this order a root is quicker than exp and log.
@@ -32,7 +32,7 @@ def power_seconds(bits: int, exponent: acb) -> float:
     """Estimate one power."""
     whole = exponent.is_exact() and exponent.contains_integer()
     products = 5 if whole else 20 if exponent.imag.is_zero() else 40
-    return 3e-6 + products * limits.product_seconds(2 * bits) / 2
+    return 3e-6 + products * costs.power(2 * bits) / 2
 
 
 def _floor(x: arb) -> int:
@@ -44,7 +44,7 @@ def _floor(x: arb) -> int:
     return int(mantissa) << int(shift) if shift >= 0 else int(mantissa) >> int(-shift)
 
 
-class Power:
+class LinearPower:
     """One power, at the current precision. A base x < 0 gives |x|^exponent * exp(I*pi*turn)."""
 
     def __init__(self, slope: Scalar, offset: Scalar, exponent: Scalar, turn: Scalar) -> None:
@@ -111,7 +111,7 @@ class Power:
 
     def _far(self, first: int, last: int | None, bits: int, budget: Budget) -> acb:
         """Return the sum from `first` to `last`, which are on one side of the zero and far off."""
-        budget.spend(bits * (5e-6 + 2 * limits.product_seconds(2 * bits)))
+        budget.spend(bits * (5e-6 + 2 * costs.power(2 * bits)))
         found = self.at(first) / 2 - self._primitive(first, bits)
         return found if last is None else found + self.at(last) / 2 + self._primitive(last, bits)
 

@@ -6,6 +6,7 @@ P about j ends there. Each repeat adds the root 1.
 """
 
 import math
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import lru_cache
@@ -15,20 +16,17 @@ import numpy as np
 from flint import fmpz
 
 from faulhaber.checks import recurrences
-from faulhaber.checks.evaluator import SECONDS_PER_NODE, Walk
+from faulhaber.checks.evaluator import SECONDS_PER_NODE, Indices
 from faulhaber.checks.lanes import COUNTER, Array, Lanes, lanes, product_seconds
 from faulhaber.checks.spectrum import Spectra, Spectrum
 from faulhaber.checks.verdict import Budget, OutOfReachError
 from faulhaber.core import limits, progress
 from faulhaber.core.tree import Expr, Sigma, letters, size, substitute, walk
 
-TERMWISE = "adding the terms one by one"
-
-_SMALL_FACTOR_BITS = 26
 _MOST_PASSES = 200  # More running sums than this are one product of series.
 
 
-class Plan(NamedTuple):
+class Continuation(NamedTuple):
     """Add the first `length` terms, and then `finish` from the running sums, in `seconds`."""
 
     name: str
@@ -37,14 +35,8 @@ class Plan(NamedTuple):
     finish: Callable[[Array], int]
 
 
-def parts(modulus: int) -> list[tuple[int, int]]:
-    """Split a modulus into coprime powers b^e. Each b is a prime, or has no small factor."""
-    found = fmpz(modulus).factor_smooth(_SMALL_FACTOR_BITS if modulus < 2**2000 else 12, 0)
-    return [(int(base), int(exponent)) for base, exponent in found]
-
-
 class Residues:
-    """Works modulo base^exponent. `methods` collects the names of those it has used."""
+    """Works modulo base^exponent. `methods` names those it has used besides the plain loop."""
 
     def __init__(self, budget: Budget, base: int, exponent: int = 1) -> None:
         self.budget, self.base, self.exponent = budget, base, exponent
@@ -78,7 +70,7 @@ class Residues:
             return 0
         self.budget.spend(1e-4 + 20 * size(sigma) * SECONDS_PER_NODE)
         summand = substitute(sigma.args[0], {sigma.index: terms.at(COUNTER)})
-        if terms.repeat >= 2**62:
+        if terms.repeat >= sys.maxsize // 2:
             raise OutOfReachError
         trial = self._lanes(range(1))
         scale, exponent = trial.value(summand, {}).scale, self.exponent
@@ -91,14 +83,14 @@ class Residues:
         self.methods |= {name} | wider.methods
         return terms.sign * (top // scale) % self.modulus
 
-    def _scaled_total(self, summand: Expr, terms: Walk, products: float) -> tuple[str, int]:
+    def _scaled_total(self, summand: Expr, terms: Indices, products: float) -> tuple[str, int]:
         per_term = (products + 2 * min(terms.repeat, _MOST_PASSES)) * product_seconds(self.modulus)
         if terms.repeat > _MOST_PASSES:
             per_term += recurrences.recurrence_seconds(1, terms.repeat, self.modulus) * 5
         if _is_nested(summand):
             per_term += 3 * size(summand) * SECONDS_PER_NODE
 
-        def seconds(plan: Plan) -> float:
+        def seconds(plan: Continuation) -> float:
             return limits.size(plan.length) * per_term + plan.seconds
 
         plan = min(self._plans(summand, terms), key=seconds)
@@ -120,9 +112,9 @@ class Residues:
             sums %= self.modulus
         return sums
 
-    def _plans(self, summand: Expr, terms: Walk) -> Iterator[Plan]:
+    def _plans(self, summand: Expr, terms: Indices) -> Iterator[Continuation]:
         count, repeat = terms.length or 0, terms.repeat
-        yield Plan(TERMWISE, count, 0, lambda sums: int(sums[-1]))
+        yield Continuation("", count, 0, lambda sums: int(sums[-1]))
         with suppress(OutOfReachError):
             spectrum = Spectra(self._lanes()).value(summand, {})
             if math.inf not in spectrum.values():
@@ -135,25 +127,25 @@ class Residues:
 
     def _recurrence(
         self, name: str, roots: dict[int, int], stride: int, count: int, repeat: int
-    ) -> Plan:
+    ) -> Continuation:
         roots = roots | {1: roots.get(1, 0) + repeat}
         order, (n, first), modulus = sum(roots.values()), divmod(count, stride), self.modulus
         if n > modulus**2 > order**2 and 0 not in roots and self._period == modulus - 1:
             n %= modulus * (modulus - 1)  # The period of every P(i) * q^i.
-        return Plan(
+        return Continuation(
             name,
             first + stride * (order - 1),
             recurrences.recurrence_seconds(limits.size(order), n, modulus),
             lambda sums: recurrences.by_recurrence(sums[first::stride], roots, n, modulus),
         )
 
-    def _lagrange(self, spectrum: Spectrum, count: int, repeat: int) -> Iterator[Plan]:
+    def _lagrange(self, spectrum: Spectrum, count: int, repeat: int) -> Iterator[Continuation]:
         (ratio, degree), *others = spectrum.items()
         length, modulus = int(degree) + repeat, self.modulus
         weighted = repeat == 1 and math.gcd(ratio * (ratio - 1), modulus) == 1
         if not others and length + 1 < self.base and (ratio == 1 or weighted):
             products = recurrences.LAGRANGE_PRODUCTS * (2 if ratio == 1 else 4)
-            yield Plan(
+            yield Continuation(
                 "interpolation",
                 length,
                 1e-3 + limits.size(length) * products * product_seconds(modulus),

@@ -8,7 +8,7 @@ from faulhaber.algebra import write
 from faulhaber.checks.balls import Balls, settle
 from faulhaber.checks.digits import bits_of, matches
 from faulhaber.checks.points import Point
-from faulhaber.checks.verdict import Budget, OutOfReachError, Verdict, verdict
+from faulhaber.checks.verdict import Budget, Outcome, OutOfReachError, Verdict, verdict
 from faulhaber.core import build
 from faulhaber.core.state import precision
 from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, bound_letters, letters, substitute
@@ -25,7 +25,7 @@ _BITS = 100
 def check_series(sigma: Sigma, series: Series) -> Verdict:
     """Hold the series against the sum; or, if that is too dear, its difference against a term."""
     if not _decimals_match(series):
-        return Verdict(False, "a decimal coefficient differs from its exact value.")
+        return Verdict(Outcome.REFUTED, "a decimal coefficient differs from its exact value.")
     misfit = _Misfit(sigma, series)
     given = ", ".join(f"{name} = {value.label[0]}" for name, value in misfit.point.items())
     order = "to within its O term" if misfit.orders else "as an exact formula"
@@ -36,7 +36,7 @@ def check_series(sigma: Sigma, series: Series) -> Verdict:
         return verdict(agrees, f"comparing the series with the sum {where}")
     agrees = misfit.is_small(Budget(), differences=True)
     method = f"comparing the growth of the series with the summand {where}"
-    return verdict(agrees, method + "; its constant is not confirmed" * agrees)
+    return verdict(agrees, method, but="its constant is not confirmed")
 
 
 def _decimals_match(series: Series) -> bool:

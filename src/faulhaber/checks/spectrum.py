@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from faulhaber.checks.evaluator import Evaluator, Scope
-from faulhaber.checks.lanes import Lanes
+from faulhaber.checks.lanes import Lanes, is_arithmetic
 from faulhaber.checks.verdict import OutOfReachError
 from faulhaber.core import limits
 from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, letters, walk
@@ -24,6 +24,13 @@ class Spectra(Evaluator[Spectrum]):
     def __init__(self, residues: Lanes) -> None:
         super().__init__(residues.budget)
         self.residues, self.modulus = residues, residues.modulus
+
+    def value(self, expr: Expr, scope: Scope) -> Spectrum:
+        if not letters(expr):
+            return {1: 0}
+        if not (is_arithmetic(expr) or isinstance(expr, Sigma)):
+            raise OutOfReachError
+        return super().value(expr, scope)
 
     def number(self, value: fmpq) -> Spectrum:
         return {1: 0}
@@ -47,8 +54,6 @@ class Spectra(Evaluator[Spectrum]):
     def power(self, base: Expr, exponent: Expr, scope: Scope) -> Spectrum:
         if letters(exponent):
             return {self.residues.ratio(base, exponent): 0}
-        if not letters(base):
-            return {1: 0}
         times, x = self.integer(exponent, scope), self.value(base, scope)
         if times < 0:
             (q, degree), *others = x.items()
@@ -63,17 +68,12 @@ class Spectra(Evaluator[Spectrum]):
         return {q: degree if degree < 1e60 else math.inf for q, degree in result.items()}
 
     def function(self, name: str, args: Sequence[Expr], scope: Scope) -> Spectrum:
-        if not letters(*args):
-            return {1: 0}
-        if name != "binomial":
-            raise OutOfReachError
+        """Only a binomial coefficient gets here."""
         return {1: self._degree(args[0]) * limits.size(self.integer(args[1], scope))}
 
     def total(self, sigma: Sigma) -> Spectrum:
         """An inner sum of a polynomial, between integer polynomials, is a polynomial."""
         summand, start, stop, step = sigma.args
-        if not letters(sigma):
-            return {1: 0}
         if sigma.empty or abs(self.integer(step, {})) != 1 or not all(map(_whole, (start, stop))):
             raise OutOfReachError
         ends = max(1, self._degree(start), self._degree(stop))

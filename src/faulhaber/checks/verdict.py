@@ -1,5 +1,6 @@
 """What a check finds, and how much work it may do."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 from faulhaber.core import limits
@@ -7,16 +8,30 @@ from faulhaber.core import limits
 _SHARE = 1 / 15  # Of the limits on time: 40 seconds. Past that a weaker check takes over.
 
 
-class Verdict(NamedTuple):
-    """`agrees` is false only if the answer is wrong. `how` says what was and was not confirmed."""
+class Outcome(Enum):
+    CONFIRMED = auto()
+    REFUTED = auto()
+    NOT_CONFIRMED = auto()  # Nothing was found against the answer, but not all of it was tested.
 
-    agrees: bool
+
+class Verdict(NamedTuple):
+    """`how` says what was and was not confirmed."""
+
+    outcome: Outcome
     how: str
 
+    @property
+    def agrees(self) -> bool:
+        return self.outcome is not Outcome.REFUTED
 
-def verdict(agrees: bool, method: str) -> Verdict:
-    """Return the finding of a method, which is named by a phrase such as "adding the terms"."""
-    return Verdict(agrees, f"checked by {method}." if agrees else f"{method} gives another answer.")
+
+def verdict(agrees: bool, method: str, but: str = "") -> Verdict:
+    """Return the finding of a method, such as "adding the terms", that tested all `but` a part."""
+    if not agrees:
+        return Verdict(Outcome.REFUTED, f"{method} gives another answer.")
+    if but:
+        return Verdict(Outcome.NOT_CONFIRMED, f"checked by {method}; {but}.")
+    return Verdict(Outcome.CONFIRMED, f"checked by {method}.")
 
 
 def counted(count: int) -> str:
@@ -36,10 +51,14 @@ class Budget:
     def __init__(self, most: float | None = None) -> None:
         self.most, self.spent = most, 0.0
 
-    def spend(self, seconds: float, memory: float = 0) -> None:
-        """Book work before it starts, or raise `OutOfReachError` and book nothing."""
+    def foresee(self, seconds: float, memory: float = 0) -> None:
+        """Raise `OutOfReachError` unless there is room for so much work."""
         total = self.spent + seconds
         too_long = self.most is not None and total > self.most
         if too_long or not limits.affordable(seconds=total / _SHARE, memory=memory):
             raise OutOfReachError
-        self.spent = total
+
+    def spend(self, seconds: float, memory: float = 0) -> None:
+        """Book work before it starts, or raise `OutOfReachError` and book nothing."""
+        self.foresee(seconds, memory)
+        self.spent += seconds

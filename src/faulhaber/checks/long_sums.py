@@ -11,9 +11,29 @@ from flint import acb, acb_poly, fmpq
 
 from faulhaber.algebra.progression import Progression, Term
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.checks.powers import Power, power_seconds, rational_power
-from faulhaber.checks.verdict import Budget
-from faulhaber.core import limits
+from faulhaber.checks.evaluator import Indices
+from faulhaber.checks.powers import LinearPower, power_seconds, rational_power
+from faulhaber.checks.verdict import Budget, OutOfReachError
+from faulhaber.core import costs, limits
+from faulhaber.core.tree import Sigma
+from faulhaber.digits.constants import natural
+from faulhaber.families.powers import numbering
+from faulhaber.solve.values import only_problem
+
+
+def normal_form(sigma: Sigma, terms: Indices) -> Progression:
+    """Return the terms as the first answer had them, if they are of these kinds over the range."""
+    problem = only_problem(sigma)
+    if not problem.is_power_sum or problem.zero_powers:
+        raise OutOfReachError
+    found = numbering.progression(problem)
+    count, r = found.length, found.repeat
+    whole = terms.length == (count if count is None or count >= 0 else max(0, 1 - r - count))
+    if not whole or any(
+        t.ratio not in (1, -1) and natural(t.exponent) is None for t in found.terms
+    ):
+        raise OutOfReachError
+    return found
 
 
 def term(progression: Progression, j: int) -> acb:
@@ -30,7 +50,7 @@ def total(progression: Progression, bits: int, budget: Budget) -> acb:
         return acb(0)
     count, r = progression.length, progression.repeat
     size = limits.size(r + max((len(t.poly) for t in progression.terms), default=0))
-    budget.spend(size**2 * limits.product_seconds(2 * bits) * len(progression.terms))
+    budget.spend(size**2 * costs.power(2 * bits) * len(progression.terms))
     weight = acb_poly([1])  # C(count - j + r - 2, r - 1).
     for i in range(r - 1):
         weight *= acb_poly([acb((count or 0) + i) / (i + 1), acb(-1) / (i + 1)])
@@ -50,8 +70,8 @@ def _polynomial(t: Term) -> acb_poly:
     return acb_poly([c.ball() for c in t.poly])
 
 
-def _power(t: Term) -> Power:
-    return Power(t.slope, t.offset, t.exponent, t.turn)
+def _power(t: Term) -> LinearPower:
+    return LinearPower(t.slope, t.offset, t.exponent, t.turn)
 
 
 def _growth(ratio: Scalar, j: int) -> acb:
@@ -60,7 +80,7 @@ def _growth(ratio: Scalar, j: int) -> acb:
 
 def _runs(
     t: Term, poly: acb_poly, low: int, high: int | None
-) -> Iterator[tuple[acb, Power, int, int | None]]:
+) -> Iterator[tuple[acb, LinearPower, int, int | None]]:
     """Yield multiples of powers with their ranges; even and odd terms apart if they alternate."""
     stride, slope = 1 if t.ratio == 1 else 2, t.slope.ball()
     in_base = poly(acb_poly([-t.offset.ball() / slope, 1 / slope]))
@@ -70,7 +90,7 @@ def _runs(
         if c.is_zero() or (high is None and exponent.integer is not None and exponent.integer >= 0):
             continue
         for parity in range(stride):
-            power = Power(t.slope * stride, t.offset + t.slope * parity, exponent, t.turn + i)
+            power = LinearPower(t.slope * stride, t.offset + t.slope * parity, exponent, t.turn + i)
             stop = None if high is None else -((parity - high) // stride)
             yield -c if parity else c, power, -((parity - low) // stride), stop
 
