@@ -43,7 +43,7 @@ FLAGS = {
     "--variable --explain --check --plot",
     "table sums": f"{ROWS} --form --repeat",
     "table values": f"{ROWS} --repeat",
-    "table bernoulli": f"{ROWS} --plus",
+    "table bernoulli": f"{ROWS} --plus --mod",
     "table coefficients": ROWS,
     "table central": f"{ROWS} --polynomials",
     "table staircases": ROWS,

@@ -1,7 +1,10 @@
 """In a table the user's text stays text, and every letter is defined."""
 
+import math
+
 import pytest
 
+import faulhaber as fh
 from faulhaber.cli.main import main
 from faulhaber.render.tables import table
 
@@ -49,3 +52,18 @@ def test_every_letter_is_defined(run, form, letter, repeat, last):
 
 def test_a_doubtful_reading_is_noted(run):
     assert "is read as" in run("values", "k^1/2").err
+
+
+@pytest.mark.parametrize("modulus", [1, 2, 7, 49, 691, 2**64 + 13])
+@pytest.mark.parametrize(("first", "last"), [(0, 40), (1, 2), (35, 36)])
+def test_bernoulli_residues_are_those_of_the_numbers(run, modulus, first, last):
+    def residue(k):
+        b = fh.bernoulli(k, plus=True)
+        if math.gcd(b.denominator, modulus) > 1:
+            return "none"
+        return b.numerator * pow(b.denominator, -1, modulus) % modulus
+
+    line = f"bernoulli --from {first} --to {last} --mod {modulus} --plus --format csv"
+    out, err = run(*line.split())
+    assert out.split() == ["k,B_k", *(f"{k},{residue(k)}" for k in range(first, last + 1))]
+    assert ("none" in out) == ("no inverse" in err)

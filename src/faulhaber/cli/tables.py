@@ -13,10 +13,10 @@ from faulhaber.api.request import Request, stated
 from faulhaber.api.sums import Sum, sigma_of
 from faulhaber.cli.options import Parser, command
 from faulhaber.cli.terminal import say
-from faulhaber.core import limits, progress
+from faulhaber.core import costs, limits, progress
 from faulhaber.core.build import call
-from faulhaber.core.errors import FaulhaberError
-from faulhaber.core.numbers import to_fmpq
+from faulhaber.core.errors import FaulhaberError, LimitError
+from faulhaber.core.numbers import brief, to_fmpq
 from faulhaber.core.tree import Num, Sym, letters
 from faulhaber.exact.bernoulli import bernoulli, bernoulli_numbers
 from faulhaber.exact.central import central_row, t_polynomial, u_polynomial
@@ -51,6 +51,7 @@ def add_to(commands: Commands) -> None:
         each.add_argument("--repeat", default="1", metavar="R", help="take running sums R times")
     numbers = add_table(tables, "bernoulli", _bernoulli, "Bernoulli numbers", "k", range(21))
     numbers.add_argument("--plus", action="store_true", help="take B_1 = 1/2, not -1/2")
+    numbers.add_argument("--mod", metavar="M", help="print the residues modulo M")
     add_table(tables, "coefficients", _coefficients, "Faulhaber's A_k^(m)", "m", range(1, 9))
     summary = "central factorial numbers T(m,k)"
     central = add_table(tables, "central", _central, summary, "m", range(9))
@@ -98,12 +99,14 @@ def rows_of(options: Namespace, least: int | None = 0) -> range:
     return range(first, integer(options.stop, "--to", minimum=first) + 1)
 
 
-def require_table(rows: range, bits: float, seconds: float = 0) -> None:
+def require_table(
+    rows: range, bits: float, seconds: float = 0, per_row: float = _SECONDS_PER_ROW
+) -> None:
     """Guard a table whose largest row has so many bits and takes so many seconds."""
     count = limits.size(rows.stop - rows.start)
     limits.require(
         "the table",
-        seconds=count * (_SECONDS_PER_ROW + seconds + 10 * limits.product_seconds(bits)),
+        seconds=count * (per_row + seconds + 10 * costs.power(bits)),
         memory=count * (500 + bits * _BYTES_PER_BIT),
         way_out="Ask for fewer rows, with --from and --to.",
     )
@@ -167,11 +170,35 @@ def _heading(summand: str, format: str) -> Cell:
 
 def _bernoulli(options: Namespace) -> str:
     rows = rows_of(options)
+    if options.mod is not None:
+        return _bernoulli_residues(rows, integer(options.mod, "--mod", minimum=1), options)
     require_table(rows, limits.size(rows[-1]) * limits.height(rows[-1]) / 4)
     most = len(rows) > rows[-1] // 10  # Then the whole table costs less than its rows one by one.
     numbers = bernoulli_numbers(rows[-1])[rows[0] :] if most else map(bernoulli, rows)
     pairs = zip(rows, numbers, strict=True)
     cells = [[Num(k), Num(-b if k == 1 and options.plus else b)] for k, b in pairs]
+    return table(["k", "B_k"], cells, options.format)
+
+
+def _bernoulli_residues(rows: range, modulus: int, options: Namespace) -> str:
+    from faulhaber.modular import bernoulli as residues
+
+    def residue(k: int) -> int | None:
+        try:
+            return residues.bernoulli(k, modulus)
+        except LimitError:
+            raise
+        except FaulhaberError:
+            return None
+
+    require_table(rows, modulus.bit_length(), per_row=_SECONDS_PER_CELL)
+    most = len(rows) > rows[-1] // 1000  # Then the whole table costs less than its rows.
+    found = residues.table(rows[-1], modulus)[rows[0] :] if most else list(map(residue, rows))
+    if options.plus and 1 in rows and (half := found[1 - rows[0]]):
+        found[1 - rows[0]] = modulus - half
+    if None in found:
+        say("note", f"none marks a B_k whose denominator has no inverse modulo {brief(modulus)}.")
+    cells = [(k, "none" if b is None else b) for k, b in zip(rows, found, strict=True)]
     return table(["k", "B_k"], cells, options.format)
 
 

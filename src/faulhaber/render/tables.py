@@ -14,7 +14,8 @@ FORMATS = ("text", "unicode", "csv", "markdown", "latex", "json")
 Cell = str | int | Expr | Row  # An `int` is quicker than a tree, for a long table.
 Lines = Sequence[Sequence[str]]  # The header, and then the rows.
 
-_NUMERIC = (int, Num, str)  # Words mark where a number is missing.
+_NUMERIC = {int, Num, str}  # Words mark where a number is missing.
+_SHORT = 10**100  # Below this, Python's own `str` is the quickest.
 _WIDEST = 60  # A longer cell overflows its column and does not widen it.
 
 # What Markdown would take for emphasis, a link, a tag, mathematics, an escape or the cell's end.
@@ -33,8 +34,12 @@ def table(header: Sequence[Cell], rows: Sequence[Sequence[Cell]], format: str) -
     """
     style = format if format in ("unicode", "latex") else "text"
     columns = list(zip_longest(header, *rows, fillvalue=""))
-    numeric = [all(isinstance(cell, _NUMERIC) for cell in column[1:]) for column in columns]
-    lines = list(zip(*([_shown(c, style) for c in column] for column in columns), strict=True))
+    numeric = [set(map(type, column[1:])) <= _NUMERIC for column in columns]
+    texts = (
+        [str(c) if type(c) is int and 0 <= c < _SHORT else _shown(c, style) for c in column]
+        for column in columns
+    )
+    lines = list(zip(*texts, strict=True))
     if format == "json":
         import json
 
@@ -46,7 +51,7 @@ def table(header: Sequence[Cell], rows: Sequence[Sequence[Cell]], format: str) -
 
 def _shown(cell: Cell, style: str) -> str:
     if isinstance(cell, int):
-        return str(cell) if 0 <= cell < 10**100 else show(Num(cell), style)
+        return show(Num(cell), style)
     if isinstance(cell, str) and "\n" in cell:  # A row has one line.
         cell = " ".join(cell.split())
     return show_row(cell if isinstance(cell, tuple) else (cell,), style)
@@ -76,10 +81,11 @@ def _markdown(lines: Lines, numeric: Sequence[bool]) -> str:
 
 def _aligned(lines: Lines, numeric: Sequence[bool]) -> str:
     padded = []
-    for column, right in zip(zip(*lines, strict=True), numeric, strict=True):
-        width = max((length for length in map(len, column) if length <= _WIDEST), default=0)
+    for i, right in enumerate(numeric):
+        column = [line[i] for line in lines]
+        width = max((length for length in set(map(len, column)) if length <= _WIDEST), default=0)
         padded.append(map(str.rjust if right else str.ljust, column, repeat(width)))
-    return "\n".join("  ".join(line).rstrip() for line in zip(*padded, strict=True))
+    return "\n".join(map(str.rstrip, map("  ".join, zip(*padded, strict=True))))
 
 
 def _latex(lines: Lines, numeric: Sequence[bool]) -> str:
