@@ -7,6 +7,7 @@
 n^2*(n + 1)^2/4
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -66,3 +67,21 @@ if not TYPE_CHECKING:
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]
+
+    class _GoneModules:
+        """Finds the private modules that pickles of the first release name, when one is opened."""
+
+        GONE = ("sums", "closed", "numeric", "theory.function")
+
+        def find_spec(self, name, path=None, target=None):
+            if not any(f"{name}.".startswith(f"faulhaber.{gone}.") for gone in self.GONE):
+                return None
+            return import_module("importlib.machinery").ModuleSpec(name, self, is_package=True)
+
+        def create_module(self, spec):
+            return None
+
+        def exec_module(self, module):
+            import_module("faulhaber.pickles.first_release").fill(module)
+
+    sys.meta_path.append(_GoneModules())

@@ -10,7 +10,7 @@ from itertools import count, islice
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
-from faulhaber.core import limits
+from faulhaber.core import costs, limits
 from faulhaber.core.numbers import brief
 from faulhaber.exact import dense
 from faulhaber.exact.symmetric import even_and_odd
@@ -113,7 +113,7 @@ def _of_square(half: fmpz_poly, r: int) -> Factors:
 
 def _by_lifting(poly: fmpz_poly) -> Factors:
     degree, bits = poly.degree(), poly.height_bits()
-    seconds = 5e-8 * degree**3 + 200 * limits.product_seconds(degree * bits)
+    seconds = 5e-8 * degree**3 + 200 * costs.power(degree * bits)
     limits.require(_subject(degree), seconds=seconds, memory=8 * degree * bits, way_out=_WAY_OUT)
     return poly.factor()[1]
 

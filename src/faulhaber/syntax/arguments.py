@@ -6,11 +6,12 @@ from typing import Any
 from flint import fmpq
 
 from faulhaber.algebra import evaluate, powers
-from faulhaber.core.errors import FaulhaberError, ParseError
+from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import brief
 from faulhaber.core.state import sweep_after_this_thread
 from faulhaber.core.tree import INFINITY, Expr, Num, Sigma, letters, walk
 from faulhaber.syntax import from_sympy, parser
+from faulhaber.syntax.cursor import naming
 from faulhaber.syntax.vocabulary import NAMES
 
 
@@ -35,10 +36,8 @@ def expression(
     if type(value) is int:
         return Num(value)
     if isinstance(value, str):
-        try:
+        with naming(name):
             return parser.read(value, indices, exponent=exponent).expr
-        except ParseError as error:
-            raise ParseError(f"cannot read {name}: {error}") from None
     if isinstance(value, Expr):
         return value
     if isinstance(value, Expressible):

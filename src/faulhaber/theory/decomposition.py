@@ -12,8 +12,9 @@ from dataclasses import dataclass
 
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import brief
+from faulhaber.core.pickling import Pickled
 from faulhaber.syntax.arguments import integer
-from faulhaber.theory.function import Function
+from faulhaber.theory.integer_function import IntegerFunction
 from faulhaber.theory.values import Value, halved, plain
 
 
@@ -34,7 +35,7 @@ def in_words(points: range) -> str:
 
 @dataclass(frozen=True)
 class _Split:
-    f: Function
+    f: IntegerFunction
     r: int
     s: int
     free: dict[int, Value]
@@ -60,7 +61,7 @@ class _Split:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Part:
+class Part(Pickled):
     """One of the two functions that `decompose` returns. Call it with an integer."""
 
     _split: _Split
@@ -76,7 +77,7 @@ class Part:
         return f"<the anti-reflective part h, for s = {brief(self._split.s)}>"
 
 
-def parts(f: Function, r: int, s: int, free: dict[int, Value]) -> tuple[Part, Part]:
+def parts(f: IntegerFunction, r: int, s: int, free: dict[int, Value]) -> tuple[Part, Part]:
     """Return g and h, where h takes the values `free` and is 0 at the other free points."""
     points = free_points(r, s)
     for point in free:

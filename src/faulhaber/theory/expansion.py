@@ -9,10 +9,10 @@ from operator import sub
 
 from flint import fmpq
 
-from faulhaber.core import limits, progress
+from faulhaber.core import costs, limits, progress
 from faulhaber.core.numbers import brief, to_exact, to_fmpq
 from faulhaber.exact import dense
-from faulhaber.theory.function import Function
+from faulhaber.theory.integer_function import IntegerFunction
 from faulhaber.theory.values import Value, bits, plain
 
 _SECONDS_PER_DIFFERENCE = 4e-8
@@ -20,7 +20,7 @@ _SECONDS_PER_BIT = 4e-11
 _SECONDS_PER_SYMBOLIC_TERM = 5e-5  # A difference of order k has up to k + 1 terms.
 
 
-def in_binomials(f: Function, count: int) -> list[Value]:
+def in_binomials(f: IntegerFunction, count: int) -> list[Value]:
     """Return a_0..a_(count-1), where a_k is the k-th backward difference of f at floor(k/2).
 
     Cost: count^2/2 subtractions; for a polynomial, degree^2/2.
@@ -31,11 +31,11 @@ def in_binomials(f: Function, count: int) -> list[Value]:
     _require_differences(nonzero, 0, f.seconds)
     if nonzero > 2:
         length = max(bits(f(points[0])), bits(f(points[-1])))
-        _require_differences(nonzero, length, f.seconds + 2 * limits.product_seconds(length))
+        _require_differences(nonzero, length, f.seconds + 2 * costs.power(length))
     return _of_values([f(n) for n in points]) + [0] * (count - nonzero)
 
 
-def in_t_and_u(f: Function, count: int) -> list[Value]:
+def in_t_and_u(f: IntegerFunction, count: int) -> list[Value]:
     """Return b_0..b_(count-1), from a_k = 2 b_(k-1) + (-1)^k b_k. Those of a polynomial go on."""
     found, last = in_binomials(f, count), 0
     for k, a in enumerate(found):
@@ -70,7 +70,7 @@ def _of_values(values: list[Value]) -> list[Value]:
         return list(map(plain, central_differences(values)))
     numerators, denominator = dense.over_common_denominator(list(map(to_fmpq, values)))
     length = max((numerator.bit_length() for numerator in numerators), default=0)
-    _require_differences(count, length, limits.gcd_seconds(denominator.bit_length()))
+    _require_differences(count, length, costs.gcd(denominator.bit_length()))
     return [to_exact(fmpq(a, denominator)) for a in central_differences(list(map(int, numerators)))]
 
 

@@ -15,23 +15,26 @@ from faulhaber.results.formula import Formula
 from faulhaber.solve.values import closed
 from faulhaber.syntax import arguments
 from faulhaber.syntax.from_sympy import is_sympy
-from faulhaber.theory.function import Expression, Function, Polynomial
+from faulhaber.theory.integer_function import IntegerFunction, PolynomialFunction, TreeFunction
 from faulhaber.theory.tracing import LETTER, traced
 from faulhaber.theory.values import Value, plain
 
 _SECONDS_IN_SYMPY = 5e-4  # For one substitution.
 
 
-def function(f: Any) -> Function:
+def function(f: Any) -> IntegerFunction:
     """Return `f` as a function on the integers."""
     if _is_opaque(f):
-        return Function(f)
-    if is_sympy(f):
-        return _of_sympy(_sympy_body(f))
-    expr = arguments.expression(f, "f")
-    letter = _only(letters(expr))
-    knows_its_values = isinstance(f, Formula) and letter in letters(expr)
-    return _of_tree(f if knows_its_values else partial(_tree_at, expr, letter), expr, letter)
+        found = IntegerFunction(f)
+    elif is_sympy(f):
+        found = _of_sympy(_sympy_body(f))
+    else:
+        expr = arguments.expression(f, "f")
+        letter = _only(letters(expr))
+        f = f if isinstance(f, Formula) and letter in letters(expr) else expr
+        found = _of_tree(partial(_tree_at, expr, letter) if f is expr else f, expr, letter)
+    found.source = f
+    return found
 
 
 def polynomial(expr: Expr) -> tuple[Scalar, str] | None:
@@ -81,20 +84,20 @@ def _only(found: frozenset[str]) -> str:
     return min(found, default=LETTER)
 
 
-def _of_sympy(f: Any) -> Function:
+def _of_sympy(f: Any) -> IntegerFunction:
     letter = _only(frozenset(map(str, f.free_symbols)))
     with suppress(UnsupportedError):
         expr = arguments.expression(f, "f")
         return _of_tree(partial(_rational_or_sympy_at, f, expr, letter), expr, letter)
-    return Function(partial(_sympy_at, f), _SECONDS_IN_SYMPY)
+    return IntegerFunction(partial(_sympy_at, f), _SECONDS_IN_SYMPY)
 
 
-def _of_tree(value: Callable[[int], Value], expr: Expr, letter: str) -> Function:
+def _of_tree(value: Callable[[int], Value], expr: Expr, letter: str) -> IntegerFunction:
     found = _value(expr, letter, evaluate.apply)
     poly = None if found is None else polynomials.univariate(found, letter)
     if poly is not None:
-        return Polynomial(poly.coeffs())
-    return Expression(value, expr, letter)
+        return PolynomialFunction(poly.coeffs())
+    return TreeFunction(value, expr, letter)
 
 
 def _value(

@@ -1,6 +1,6 @@
 """Reflective polynomials, with f(x) = f(-r-x), and anti-reflective ones, with f(x) = -f(-r-x)."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from flint import fmpq, fmpq_poly
 
@@ -8,6 +8,7 @@ from faulhaber.algebra import polynomials
 from faulhaber.algebra.scalar import ZERO, Scalar
 from faulhaber.core import limits
 from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.pickling import reduced
 from faulhaber.exact import dense
 from faulhaber.exact.polynomials import geometric_antidifference
 
@@ -15,6 +16,9 @@ from faulhaber.exact.polynomials import geometric_antidifference
 class Symmetry(NamedTuple):
     r: int
     kind: str  # "reflective" or "anti-reflective".
+
+    def __reduce_ex__(self, protocol: SupportsIndex, /) -> Any:
+        return reduced(self, protocol)
 
 
 def symmetry(value: Scalar, letter: str) -> Symmetry | None:

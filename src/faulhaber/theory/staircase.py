@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from flint import fmpq, fmpz
 
-from faulhaber.core import limits
+from faulhaber.core import costs, limits
 from faulhaber.core.numbers import brief
 from faulhaber.exact import dense
 from faulhaber.exact.coefficients import coefficient, coefficients
@@ -40,7 +40,7 @@ def by_determinant(w: int, k: int) -> fmpz:
     4720
     """
     bits = 3 * limits.size(k) * limits.height(w)
-    seconds = limits.size(k) ** 2 * limits.product_seconds(bits)
+    seconds = limits.size(k) ** 2 * costs.power(bits)
     limits.require(f"D({brief(w)}, {brief(k)})", seconds=seconds, memory=limits.size(k) * bits / 4)
     minors = [fmpz(1)]
     for i in range(1, k + 1):

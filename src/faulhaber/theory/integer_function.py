@@ -30,17 +30,15 @@ _SECONDS_PER_NODE = 2e-5  # To work out a tree at one point.
 _FEW_TERMS = 32  # A sum in closed form costs about as much as this many values of its tree.
 
 
-class Function:
+class IntegerFunction:
     """Any callable, of which one call takes about `seconds`."""
 
     degree: int | None = None
+    source: Any  # What it was read from, which is what a pickle holds.
 
     def __init__(self, value: Callable[[int], Value], seconds: float = _SECONDS_PER_CALL) -> None:
         self._value, self.seconds = value, seconds
         self._block = lru_cache(_BLOCKS_KEPT)(self._term_by_term)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Function, (self._value, self.seconds)
 
     def __call__(self, n: int) -> Value:
         return plain(self._value(n))
@@ -79,15 +77,12 @@ class Function:
         return sum(runs)
 
 
-class Expression(Function):
+class TreeFunction(IntegerFunction):
     """A callable whose values are those of a tree in `letter`, which may have a closed sum."""
 
     def __init__(self, value: Callable[[int], Value], expr: Expr, letter: str) -> None:
         super().__init__(value, _SECONDS_PER_NODE * size(expr))
         self._expr, self._letter = expr, letter
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Expression, (self._value, self._expr, self._letter)
 
     def alternating_sum(self, start: int, step: int, count: int) -> Value:
         if count > _FEW_TERMS:
@@ -102,7 +97,7 @@ class Expression(Function):
         return super().alternating_sum(start, step, count)
 
 
-class Polynomial(Function):
+class PolynomialFunction(IntegerFunction):
     """A rational polynomial, lowest power first. Its alternating sums telescope."""
 
     def __init__(self, coefficients: Sequence[fmpq]) -> None:
@@ -110,9 +105,6 @@ class Polynomial(Function):
         self.degree = self._poly.degree()
         super().__init__(partial(_at, self._poly), 1e-6 + 2e-8 * len(coefficients))
         self._inverse = lru_cache(2)(partial(alternating_inverse, self._poly))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Polynomial, (self._poly.coeffs(),)
 
     def alternating_sum(self, start: int, step: int, count: int) -> Value:
         if count <= len(self._poly):  # The inverse costs more than these few values.
