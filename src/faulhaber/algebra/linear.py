@@ -5,7 +5,7 @@ It has no zeros at its end, so that it keeps its meaning when further unknowns a
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 from operator import mul
@@ -49,6 +49,20 @@ def without(row: Row, place: int) -> Row:
 def with_unknown(row: Row, place: int, form: Row) -> Row:
     """Return the row with a form in place of one unknown."""
     return combined(1, without(row, place), row[place], form) if entry(row, place) else row
+
+
+def mapped(row: Row, images: Mapping[int, Row]) -> Row:
+    """Return a row with forms in place of some unknowns, all at once."""
+    found = trimmed(0 if place in images else a for place, a in enumerate(row))
+    for place, image in images.items():
+        if entry(row, place):
+            found = combined(1, found, row[place], image)
+    return found
+
+
+def support(*rows: Row) -> set[int]:
+    """Return the places that the rows use, 0 among them if one has a constant."""
+    return {place for row in rows for place, a in enumerate(row) if a}
 
 
 def value_at(row: Row, point: Sequence[int]) -> int:

@@ -1,7 +1,7 @@
 """Number the integer quantities in some scalars, so that reasoning about them runs on rows."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from flint import fmpq
 
@@ -14,6 +14,17 @@ from faulhaber.core import build
 from faulhaber.core.tree import Op, is_floor
 
 Quotient = tuple[Row, int]  # A form over a positive number.
+
+
+def _without_logarithm(value: Scalar) -> Scalar:
+    """Return x - b^c for floor(log(x, b)) - c, as either is at least 0 where the other is."""
+    shift = polynomials.constant_term(value)
+    name, args = call_of(value.atoms[0]) if value.atoms else ("", ())
+    if name == "floor" and value - shift == Scalar.atom(value.atoms[0]) and abs(shift) < 100:
+        inner, (x, *base) = call_of(args[0].atoms[0]) if args[0].atoms[0].args else ("", (value,))
+        if inner == "log" and args[0] == Scalar.atom(args[0].atoms[0]) and base and shift.q == 1:
+            return x - base[0] ** -int(shift) if (base[0].integer or 0) > 1 else value
+    return value
 
 
 class Space:
@@ -33,6 +44,7 @@ class Space:
         self.letters: list[frozenset[str]] = [frozenset()]  # Those that each unknown holds.
         self._scalars: dict[int, Scalar] = {0: ONE}
         self._places: dict[Monomial | Quotient, int] = {(): 0}
+        self._roundings: dict[tuple[str, Row, int], Scalar] = {}
         self._atoms: dict[Atom, Quotient | None] = {}
 
     def place(self, powers: Monomial) -> int:
@@ -47,13 +59,20 @@ class Space:
         return self.place(((Scalar.letter(letter).atoms[0], 1),))
 
     def unknown(self, place: int) -> Scalar:
-        if place not in self._scalars:
-            self._scalars[place] = self.written_floor(*self.floors[place])
-        return self._scalars[place]
+        return self._scalars.get(place) or self.rounding("floor", *self.floors[place])
 
-    def written_floor(self, row: Row, divisor: int) -> Scalar:
-        """Return floor(row/divisor) as one atom, with nothing taken out of it."""
-        return Scalar.atom(Atom(build.call("floor", write.factored(self.scalar(row) / divisor))))
+    def rounding(self, name: str, row: Row, divisor: int) -> Scalar:
+        """Return floor(row/divisor) or mod(row, divisor) as one atom, just as it is given."""
+        if (key := (name, row, divisor)) not in self._roundings:
+            top = self.scalar(row)
+            expr = write.tree(top)
+            atom = (
+                Atom(build.call(name, expr, divisor), args=(top, Scalar.of(divisor)))
+                if name == "mod"
+                else Atom(build.call(name, build.divide(expr, divisor)), args=(top / divisor,))
+            )
+            self._roundings[key] = Scalar.atom(atom)
+        return self._roundings[key]
 
     def scalar(self, row: Row) -> Scalar:
         return total(self.unknown(place) * a for place, a in enumerate(row) if a)
@@ -146,6 +165,15 @@ class Space:
                 waiting += self.floors_in(self.floors[place][0])
         return sorted(found)
 
+    def images(self, given: Mapping[int, Row], places: Iterable[int]) -> dict[int, Row]:
+        """Return forms for some unknowns, with what they make of the floors at these places."""
+        found = dict(given)
+        for place in self.floors_below(places):
+            top, divisor = self.floors[place]
+            if place not in found and (moved := linear.mapped(top, found)) != top:
+                found[place] = self.floor(moved, divisor)
+        return found
+
     def letters_of(self, row: Row) -> frozenset[str]:
         return frozenset().union(*(self.letters[place] for place, a in enumerate(row) if a))
 
@@ -153,7 +181,7 @@ class Space:
         """Return value >= 0, or value > 0, for a real value. What is no integer gets a floor."""
         if strict:
             return linear.opposite(self.inequality(-value))
-        if found := self._rounded(value):
+        if found := self._rounded(value := _without_logarithm(value)):
             return self.plain(found[0])
         return self.inequality(evaluate.floor(value, self.integers))
 
@@ -173,6 +201,8 @@ class Space:
         floors = [atom for atom in value.atoms if is_floor(atom.expr)]
         if len(floors) == 1 and not self.floors_in(row):
             floor, [inside] = Scalar.atom(floors[0]), call_of(floors[0])[1]
+            if not all(atom.is_letter or not atom.letters for atom in inside.atoms):
+                return Guard(">=", value, "range")
             if floors[0] not in (value - floor).atoms:
                 return Guard(">=", value - floor + inside, "range")
             if floors[0] not in (value + floor).atoms:

@@ -77,7 +77,7 @@ def _root(factor: Scalar, fixed: frozenset[str]) -> dict[str, Scalar]:
 
 def _stratum(pieces: list[Case], zeros: tuple[Scalar, ...], integers: frozenset[str]) -> _Stratum:
     guards = list(dict.fromkeys(guard for piece in pieces for guard in piece.guards))
-    found = regions(pieces, integers)
+    found, assumed = regions(pieces, integers)
     suspects = (g.value for g in guards if g.role in ("exception", "jump") and g.kind == "!=")
     factors = dict.fromkeys(f for x in suspects for f, _ in polynomials.factors(x)[1] if f.letters)
     jumps = [guard.value for guard in guards if guard.role == "jump"]
@@ -86,7 +86,6 @@ def _stratum(pieces: list[Case], zeros: tuple[Scalar, ...], integers: frozenset[
         for f in factors
         if any(divides(f, x) for x in jumps) or any(_may_be_undefined(x, f) for _, x in found)
     ]
-    assumed = [guard for guard in guards if guard.role in ("domain", "pole")]
     return _Stratum(zeros, exceptions, assumed, found)
 
 

@@ -6,6 +6,7 @@ from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import Expr, Sigma, bound_letters
 from faulhaber.solve import nested
 from faulhaber.solve.exceptions import cases
+from faulhaber.solve.polyhedral import counted
 
 
 def closed_tree(sigma: Sigma, integers: frozenset[str]) -> Expr | None:
@@ -13,7 +14,7 @@ def closed_tree(sigma: Sigma, integers: frozenset[str]) -> Expr | None:
     if not bound_letters(sigma) <= integers:
         return None
     try:
-        found = cases(
+        found = counted(sigma, bound_letters(sigma)) or cases(
             sigma, nested.pieces(sigma, nested.Scope(bound_letters(sigma))), nested.pieces
         )
     except FaulhaberError:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from faulhaber.algebra.cases import Case, Cases, Guard
 from faulhaber.algebra.scalar import ZERO, total
-from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.tree import walk
 
 
 def range_guards(guards: Iterable[Guard]) -> tuple[Guard, ...]:
@@ -25,9 +25,24 @@ def gathered(pieces: Iterable[Case]) -> list[Case]:
     ]
 
 
-def regions(pieces: Iterable[Case], integers: frozenset[str]) -> Cases:
-    """Return the total of the pieces as cases with range guards alone. The last has no guard."""
-    found = [Case(range_guards(guards), value) for guards, value in gathered(pieces)]
-    if len(found) > 1:
-        raise UnsupportedError("the formula would need several regions.")
-    return (*found, Case((), ZERO)) if not found or found[0].guards else tuple(found)
+def is_one_region(pieces: list[Case]) -> bool:
+    """Tell whether gathered pieces are one formula with no bracket, on one side of one guard."""
+    if len(pieces) != 1:
+        return not pieces
+    [(guards, value)] = pieces
+    chosen = range_guards(guards)
+    atoms = [*value.atoms, *(atom for guard in chosen for atom in guard.value.atoms)]
+    nodes = (node for atom in atoms if not atom.is_letter for node in walk(atom.expr))
+    return len(chosen) < 2 and not any(x.label in (("iverson",), ("cases",)) for x in nodes)
+
+
+def regions(pieces: Iterable[Case], integers: frozenset[str]) -> tuple[Cases, list[Guard]]:
+    """Return the total of the pieces as cases, and the guards that all of them assume."""
+    found = gathered(pieces)
+    if not is_one_region(found):
+        from faulhaber.families.piecewise.chambers import tidied
+
+        return tidied(found, integers), []
+    assumed = [g for guards, _ in found for g in guards if g.role in ("domain", "pole")]
+    found = [Case(range_guards(guards), value) for guards, value in found]
+    return (*found, Case((), ZERO)) if not found or found[0].guards else tuple(found), assumed

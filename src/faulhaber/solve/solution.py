@@ -16,6 +16,8 @@ from faulhaber.forms.subject import Polynomial, PowerSum, Subject
 from faulhaber.solve import single, values
 from faulhaber.solve.exceptions import cases
 from faulhaber.solve.nested import Scope
+from faulhaber.solve.polyhedral import counted
+from faulhaber.solve.regions import range_guards
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,8 @@ def solve(
     if not letters(sigma):
         return _solution(sigma, (_as_in_a_textbook(Case((), values.number(sigma)), None),))
     scope = Scope(bound_letters(sigma))
+    if problems is None and (whole := counted(sigma, scope.integers)):
+        return _solution(sigma, whole)
     found = values.problems(sigma, scope) if problems is None else problems
     count = _count(sigma, found) if name_count else None
     if len(found) == 1 and not count and (plain := _power_sum(found[0])):
@@ -104,6 +108,8 @@ def _count(sigma: Sigma, problems: list[Problem]) -> tuple[str, Expr] | None:
     if len(problems) != 1 or not problems[0].is_power_sum:
         return None
     span = problems[0].span
+    if not {*range_guards(problems[0].guards)} <= {*forwards(span, "range")}:
+        return None
     if not (span.extent and span.length and any(is_floor(a.expr) for a in span.length.atoms)):
         return None
     whole = polynomials.is_integer_valued(span.extent, ())  # The bounds had floors of their own.

@@ -38,6 +38,7 @@ from faulhaber.families.powers import numbering
 from faulhaber.solve import nested, poles, single
 from faulhaber.solve.goals import BALL, EXACT, Wanted, modulo
 from faulhaber.solve.nested import Scope
+from faulhaber.solve.polyhedral import counted
 
 _QUICK_SECONDS = 0.02  # A loop this short is over before a closed form would be found.
 _SELECTING = (("iverson",), ("cases",))
@@ -153,6 +154,8 @@ def with_numbers(node: Expr) -> Expr:
 
 def problems(sigma: Sigma, scope: Scope) -> list[Problem]:
     """Return single sums that add up to this one."""
+    if not letters(sigma) and (whole := counted(sigma, frozenset())):
+        return nested.problems(one_term(write.tree(whole[0].value)), scope)
     prepared = with_numbers(sigma)
     assert isinstance(prepared, Sigma)
     return nested.problems(prepared, scope)

@@ -1,0 +1,195 @@
+"""Take one sum apart: by the branches of its summand, by its bounds, and by residue classes."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+from faulhaber.algebra import evaluate, linear, polynomials
+from faulhaber.algebra.cases import Case, Guard
+from faulhaber.algebra.linear import Row, Rows, support
+from faulhaber.algebra.problem import Problem, problem_of
+from faulhaber.algebra.ranges import Range
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar
+from faulhaber.algebra.space import Space
+from faulhaber.algebra.substitution import substituted
+from faulhaber.core import tree
+from faulhaber.core.tree import Expr, Op, letters, walk
+from faulhaber.families.piecewise import regions
+from faulhaber.families.piecewise.branches import NotLinearError, Splitter
+from faulhaber.families.piecewise.kinds import BRANCHING, ROUNDING
+from faulhaber.families.piecewise.waves import periods
+
+_MOST_CLASSES = 360  # Each is a sum of its own.
+_CHEAPER_THAN_EUCLID = 8  # Classes of a polynomial with floors and no letters.
+
+
+def simpler(problem: Problem) -> list[Problem | Case] | None:
+    """Return parts that are one step simpler, or None if no step applies."""
+    try:
+        return _Sum(problem).parts()
+    except NotLinearError:
+        return None
+
+
+class _Sum:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.span, self.index = problem, problem.span, problem.span.letter
+        self.space = Space(self.span.whole_letters)
+        self.splitter, self.place = (
+            Splitter(self.space, self._branches),
+            self.space.place_of(self.index),
+        )
+        moving = [guard for guard in problem.guards if self.index in guard.value.letters]
+        self.fixed = [guard for guard in problem.guards if guard not in moving]
+        self.selecting = [guard for guard in moving if guard.role == "range"]
+        self.assumed = [guard for guard in moving if guard.role != "range"]
+        ranges = (guard for guard in self.fixed if guard.role == "range")
+        self.given = tuple(
+            self.space.inequality(g.value, strict=g.kind == ">") for g in ranges if ">" in g.kind
+        )
+
+    def _branches(self, node: Expr) -> bool:
+        return node.label[0] in BRANCHING and self.index in letters(node)
+
+    def parts(self) -> list[Problem | Case] | None:
+        problem, expr = self.problem, self.problem.written()
+        chosen = self.splitter.regions(self.selecting, self.given)
+        atoms = [atom for shape in problem.terms for atom in shape.rest.atoms]
+        inside = [node for atom in atoms for node in walk(atom.expr) if isinstance(node, Op)]
+        if any(map(self._branches, inside)) or len(chosen) != 1:
+            return [
+                problem_of(branch, self.span, self._guards(rows))
+                for addend in self.splitter.addends(expr)
+                for region in chosen
+                for rows, branch in self.splitter.branches(addend, region)
+                if branch is not tree.ZERO
+            ]
+        rows = chosen[0][len(self.given) :]
+        self.splitter.require_linear(support(*rows), self.index)
+        if floors := self._floors(rows):
+            return self._by_residues(floors, rows, problem._replace(guards=self._guards(chosen[0])))
+        if self.selecting or self.assumed:
+            return list(self._between_bounds(rows))
+        rounded = (self.splitter.scalar(x) for x in dict.fromkeys(inside) if x.name in ROUNDING)
+        whole = (x for x in rounded if x.letters <= self.span.whole_letters)
+        forms = [form[0] for form in map(self.space.form, whole) if form]
+        forms = [form for form in forms if self.splitter.is_linear(support(form), self.index)]
+        return self._by_residues(self._floors(forms), (), problem)
+
+    def _floors(self, rows: Iterable[Row]) -> list[int]:
+        return [
+            p
+            for p in self.space.floors_below(support(*rows))
+            if self.index in self.space.letters[p]
+        ]
+
+    def _guards(self, rows: Rows) -> tuple[Guard, ...]:
+        """Return the guards of a part, whose rows begin with those given."""
+        self.splitter.require_linear(support(*rows), self.index)
+        return *self.fixed, *self.assumed, *map(self.space.guard, rows[len(self.given) :])
+
+    def _span(self, first: Scalar, last: Scalar | None) -> Range:
+        length = None if last is None else last - first + 1
+        return self.span._replace(start=first, length=length, extent=length)
+
+    def _by_residues(
+        self, floors: Sequence[int], rows: Rows, problem: Problem
+    ) -> list[Problem | Case] | None:
+        """Put period*k + r for the index, for each r. Signed ranges split just as others do."""
+        slopes = periods(floors, self.space).values()
+        period = math.lcm(
+            *(under // math.gcd(under, linear.entry(row, self.place)) for row, under in slopes)
+        )
+        span, k = self.span, Scalar.letter(self.index)
+        numeric = span.length is not None and not (span.length.letters or span.start.letters)
+        plain = all(shape.is_polynomial and shape.ratio == 1 for shape in problem.terms)
+        most = (
+            _CHEAPER_THAN_EUCLID
+            if numeric and plain and len(floors) == 1 and not rows
+            else _MOST_CLASSES
+        )
+        residues = self._allowed(floors, rows) or range(period)
+        if not floors or period == 1 or residues[most:]:
+            return None
+
+        def last(end: Scalar, r: int) -> Scalar:
+            return evaluate.floor((end - r) / period, span.integers)
+
+        stop = None if span.length is None else span.at(span.length - 1)
+        spans = {
+            r: self._span(last(span.start - 1, r) + 1, None if stop is None else last(stop, r))
+            for r in residues
+        }
+        return [problem.moved(period * k + r, part) for r, part in spans.items()]
+
+    def _allowed(self, floors: Sequence[int], rows: Rows) -> list[int] | None:
+        """Return the residues of the index that one congruence leaves, if they are few."""
+        if len(floors) != 1 or not rows:
+            return None
+        top, divisor = self.space.floors[floors[0]]
+        remainder = linear.combined(1, top, -divisor, linear.unit(floors[0]))
+        low, high = linear.interval(self.space.defined(rows), remainder)
+        if (
+            support(top) - {0, self.place}
+            or low is None
+            or high is None
+            or high - low >= _MOST_CLASSES
+        ):
+            return None
+        return [
+            (r - top[0]) * pow(top[self.place], -1, divisor) % divisor for r in range(low, high + 1)
+        ]
+
+    def _between_bounds(self, rows: Rows) -> Iterator[Problem | Case]:
+        """Yield a sum for each choice of the greatest lower and the least upper bound."""
+        space, span, k = self.space, self.span, Scalar.letter(self.index)
+        ahead = [space.inequality(k - span.start)]
+        if span.length is None:
+            yield from self._cut((*ahead, *rows), ONE)
+            return
+        ahead.append(space.inequality(span.at(span.length - 1) - k))
+        if span.length.letters and not span.empty:
+            if self._is_entire():
+                yield from self._cut((*map(linear.opposite, ahead), *rows), -ONE)
+            else:
+                yield Case((Guard(">=", span.length),), ZERO)
+        yield from self._cut((*ahead, *rows), ONE)
+
+    def _is_entire(self) -> bool:
+        """Tell whether the terms are surely defined before the start too."""
+        shapes = self.problem.terms
+        rests = all(
+            x.is_polynomial and all(map(regions.is_entire, x.atoms))
+            for x in (s.rest for s in shapes)
+        )
+        return (
+            rests
+            and all(s.is_polynomial for s in shapes)
+            and not (self.problem.poles or self.assumed)
+        )
+
+    def _cut(self, rows: Rows, sign: Scalar) -> Iterator[Problem]:
+        space, place = self.space, self.place
+        lower, upper, others = linear.sides(space.essential(rows, self.given) or (), place)
+        uppers = list(regions.tightest(upper, place))
+        for low, is_greatest in regions.tightest(lower, place):
+            for high, is_least in uppers or [((), ())]:
+                ends = [regions.rounded(bound, place, space) for bound in (low, high) if bound]
+                filled = [linear.combined(1, ends[1], -1, ends[0])] if high else []
+                if high and self._is_entire():
+                    filled = [regions.in_order(low, high, place)]
+                region = space.essential([*others, *is_greatest, *is_least, *filled], self.given)
+                if region is not None:
+                    first, last = space.scalar(ends[0]), space.scalar(ends[1]) if high else None
+                    guards = [*self.fixed, *map(space.guard, region), *self._at_ends(first, last)]
+                    part = self.problem._replace(guards=tuple(guards))
+                    yield part.moved(Scalar.letter(self.index), self._span(first, last), sign)
+
+    def _at_ends(self, first: Scalar, last: Scalar | None) -> Iterator[Guard]:
+        """Yield guards under which those assumed, which are linear, hold for every term."""
+        for guard in self.assumed:
+            for end in (first, last):
+                slope = polynomials.line(guard.value, self.index)[0]
+                if end is None:
+                    yield Guard(">=", slope, guard.role)
+                else:
+                    yield guard._replace(value=substituted(guard.value, {self.index: end}))
