@@ -139,8 +139,7 @@ def test_a_formula_or_a_sum_is_a_summand():
 def test_inner_ranges_that_run_backwards():
     loops = fh.Sum("sum(sum(1, j, 1, i - 2), i, 1, n)", backwards="empty")
     assert loops.at(n=10).exact() == sum(max(i - 2, 0) for i in range(1, 11))
-    with pytest.raises(fh.UnsupportedError, match="runs backwards"):
-        loops.formula()
+    assert str(loops.formula()) == "(n - 1)*(n - 2)/2\nfor n >= 1; otherwise 0"
 
 
 def test_a_division_that_cancels_is_still_not_made_by_an_empty_loop():
