@@ -16,7 +16,7 @@ _SHAPE = r"write a sum as \sum_{k=1}^{n} k^2 or sum k^2 from k = 1 to n, or give
 def sentence(g: Grammar, token: Token) -> Rule:
     """Read what follows the word sum, or a sum sign without limits."""
     g.take("of")
-    if g.next.kind in ("from", "for", "over", "as") or leadswith_index(g):
+    if g.next.kind in ("from", "for", "over", "as") or leads_with_index(g):
         return (yield range_first(g, token))
     if g.next.kind == "word":
         return (yield _phrase(g, token))
@@ -26,7 +26,7 @@ def sentence(g: Grammar, token: Token) -> Rule:
     return (yield ranges_after(g, summand, token))
 
 
-def leadswith_index(g: Grammar, skip: int = 0) -> bool:
+def leads_with_index(g: Grammar, skip: int = 0) -> bool:
     """Tell `k from 1 to n of k^2` from `k from 1 to n`, whose k is the summand."""
     kinds = [token.kind for token in islice(g.level(skip), 40)]
     if not ranges.comes_next(g, skip) or kinds[1] not in ("from", "between"):
