@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from page import TIMES, Row, ratio
 
 CHART = HERE.parent / "docs" / "ratios.svg"
-FASTER, SLOWER, INK = "#2b6cb0", "#a0aec0", "#2d3748"
+FASTER, SLOWER, INK = "#2b6cb0", "#dd6b20", "#2d3748"
 
 
 def figure(rows: list[Row]) -> Figure:
@@ -14,7 +14,11 @@ def figure(rows: list[Row]) -> Figure:
     ratios = [float(row.ratio.strip(TIMES).replace(",", "")) for row in rows]
     labels = [f"{row.workload}  vs  {row.peer.rpartition(':')[0]}".replace("`", "") for row in rows]
     drawing = Figure(figsize=(9.5, 0.8 + 0.28 * len(rows)), layout="constrained")
-    drawing.suptitle("Times faster than the peer (logarithmic scale)", color=INK, weight="bold")
+    drawing.suptitle(
+        "The peer's time over ours (logarithmic scale; below 1 we are slower)",
+        color=INK,
+        weight="bold",
+    )
     drawing.get_layout_engine().set(w_pad=0.3)  # A viewer's font may be wider than ours.
     axes = drawing.subplots()
     colours = [FASTER if value >= 1 else SLOWER for value in ratios]

@@ -8,23 +8,29 @@ import timeit
 from collections.abc import Callable
 from functools import partial
 
-from flint import fmpq, fmpz_poly
+from flint import fmpq, fmpz, fmpz_poly
 from page import duration
 
-from faulhaber.algebra.progression import powers
-from faulhaber.exact.values import choose, interpolation, pure
+from faulhaber.exact.values import interpolation, power_sums, prepared
 from faulhaber.exact.values.integer_sum import IntegerSum, power_job
-from faulhaber.exact.values.plans import METHODS, cheapest
-from faulhaber.exact.values.small import formula_in_u
+from faulhaber.exact.values.plans import METHODS, unscaled
 
 PATIENCE = 1.5  # Methods estimated above this many seconds are not run.
 
 
 def job(
-    length: int, exponent: int, *, degree: int = 0, ratio: str = "1", **fields: int
+    length: int,
+    exponent: int,
+    *,
+    degree: int = 0,
+    ratio: str = "1",
+    slope: int = 1,
+    offset: int = 1,
+    repeat: int = 1,
 ) -> IntegerSum:
     poly = fmpz_poly([1, 1]) ** degree + 5 if degree else fmpz_poly([1])
-    return power_job(length, exponent)._replace(poly=poly, ratio=fmpq(ratio), **fields)
+    line = {"slope": fmpz(slope), "offset": fmpz(offset)}
+    return power_job(length, exponent, repeat)._replace(poly=poly, ratio=fmpq(ratio), **line)
 
 
 JOBS = {
@@ -78,17 +84,20 @@ def methods() -> None:
     for title, each in JOBS.items():
         runners = {}
         for method in METHODS:
-            name = "*" * (method is cheapest(each)[0]) + method.__name__.rpartition(".")[2]
-            runners[name] = partial(method.total, each), method.cost(each).seconds
+            if plan := method.plan(each):
+                mark = "*" * (plan.seconds == unscaled(each).seconds)
+                runners[mark + method.__name__.rpartition(".")[2]] = plan.run, plan.seconds
         race(title, runners)
 
 
-def power_sums() -> None:
+def sieve_or_interpolation() -> None:
     for m in (300, 3000):
         for n in (m // 2, m, 2 * m, 4 * m, 8 * m, 16 * m):
-            sieve = partial(pure.by_sieve, n, m), pure.sieve_cost(n, m).seconds
-            faulhaber = partial(pure.by_faulhaber, n, m), pure.faulhaber_cost(n, m).seconds
-            race(f"k^{m} to {n}", {"sieve": sieve, "faulhaber": faulhaber})
+            plans = {
+                "sieve": power_sums.sieve_plan(n, m),
+                "faulhaber": power_sums.faulhaber_plan(n, m),
+            }
+            race(f"k^{m} to {n}", {name: (plan.run, plan.seconds) for name, plan in plans.items()})
 
 
 def running_sums() -> None:
@@ -103,18 +112,17 @@ def running_sums() -> None:
 
 
 def small_calls() -> None:
-    """Time Horner's rule, and its first call, against the methods at the edges of its range."""
-    for bits, m, repeat in ((20, 5, 1), (20, 100, 1), (255, 100, 1), (255, 100, 20)):
-        n = 2**bits - 1
+    """Time preparing a polynomial, and then a call on Python's integers and on FLINT's."""
+    for m in 10, 20, 30, 100, 1000:
+        plan = prepared.plan(m, 1)
         runners = {
-            "first call": (partial(formula_in_u.__wrapped__, m, repeat), None),
-            "later calls": (partial(choose.power_sum, n, m, repeat), None),
-            "methods": (partial(choose.value, powers(n, m, repeat)), None),
+            kind.__name__: (partial(kind(m, 1).at, 10**9), None)
+            for kind in (prepared.ShortFormula, prepared.LongFormula)
         }
-        race(f"k^{m}, {repeat}-fold, to 2^{bits}", runners)
+        race(f"k^{m} to 10^9", {"preparing": (plan.run, plan.seconds), **runners})
 
 
 if __name__ == "__main__":
-    for section in (methods, power_sums, running_sums, small_calls):
+    for section in (methods, sieve_or_interpolation, running_sums, small_calls):
         section()
         print()

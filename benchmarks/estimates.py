@@ -15,6 +15,8 @@ NOTICEABLE_SECONDS, NOTICEABLE_BYTES = 0.3, 50e6
 
 RECORD = """
 from faulhaber.core import limits
+from faulhaber.modular.bernoulli import table
+import numpy
 from stopwatch import peak_bytes
 asked, require = [(0, 0)], limits.require
 def recording(what, *, seconds=0, memory=0, **others):
@@ -46,6 +48,15 @@ JOBS = [
     ("coefficient", "fh.faulhaber_coefficient({})", 30),
     ("residue-prime", "fh.power_sum(10**18, {}, mod=998244353)", 10**7),
     ("residue-long", "fh.power_sum(10**18, {}, mod=2**127 - 1)", 10**5),
+    ("value-infinite", "fh.Sum('k^{}/2^k', stop='inf').exact()", 3000),
+    ("value-infinite-fraction", "fh.Sum('(2k+1)^{}*(2/7)^k', stop='inf').exact()", 2000),
+    ("formula-letter", "str(fh.Sum('k^{}*x^k').formula())", 30),
+    ("residue-infinite", "fh.Sum('k^{}/2^k', stop='inf').mod(998244353)", 10**7),
+    ("residue-reciprocals", "fh.power_sum({}, -1, mod=2**61 - 1)", 10**10),
+    ("residue-cubes", "fh.power_sum({}, -3, mod=2**127 - 1)", 10**8),
+    ("residue-array", "fh.power_sum(numpy.arange({}), 100, mod=10**9 + 7)", 10**6),
+    ("residue-bernoulli", "fh.bernoulli({}, mod=998244353)", 10**6),
+    ("residue-bernoulli-table", "table({}, 998244353)", 500000),
     ("digits-rational", "fh.Sum('k^(-1/3)', stop=10**12).approx({})", 1500),
     ("digits-complex", "fh.Sum('k^(-1/2 + 14i)', stop=10**12).approx({})", 500),
     ("series", "fh.Sum('k^(-1/3)').series({})", 50),

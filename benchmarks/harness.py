@@ -19,6 +19,8 @@ for a long number.
 
 import json
 import operator
+import os
+import shutil
 import statistics
 import subprocess
 import sys
@@ -30,6 +32,10 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 HERE = Path(__file__).parent
+FIRST_RELEASE = "3e69039"  # The commit of version 1.0.0.
+
+PRIME = 2**61 - 1  # Long answers are compared modulo this.
+RESIDUE = f"def residue(x): return x.numerator * pow(x.denominator, -1, {PRIME}) % {PRIME}\n"
 
 
 class Run(NamedTuple):
@@ -63,9 +69,24 @@ class Python:
     label: str = "faulhaber"
     loops: int = 1
 
-    def run(self) -> Run:
+    def run(self, environment: dict[str, str] | None = None) -> Run:
         job = json.dumps([self.setup, self.timed, self.answer, self.loops])
-        return Run(*json.loads(_output([sys.executable, HERE / "stopwatch.py"], job)))
+        return Run(*json.loads(_output([sys.executable, HERE / "stopwatch.py"], job, environment)))
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """A Python side, run on the package as it was in the first release."""
+
+    side: Python
+    label: str = "version 1.0.0"
+
+    def run(self) -> Run:
+        archive = ["git", "-C", HERE.parent, "archive", FIRST_RELEASE, "src", "--output"]
+        with tempfile.TemporaryDirectory() as folder:
+            _output([*archive, Path(folder, "old.zip")])
+            shutil.unpack_archive(Path(folder, "old.zip"), folder)
+            return self.side.run({**os.environ, "PYTHONPATH": str(Path(folder, "src"))})
 
 
 @dataclass(frozen=True)
@@ -126,9 +147,8 @@ class Workload:
     aim: float | None = None  # The ratio hoped for.
     max_seconds: float | None = None
     max_megabytes: float | None = None
-    slack_seconds: float = 0  # Taken off our time before it is held against `target`.
     agree: Callable[[str, str], bool] = operator.eq  # Given our answer and the peer's.
-    charted: bool = True
+    charted: bool = True  # False where the peer is our own time on another job.
 
 
 class Outcome(NamedTuple):
@@ -144,8 +164,7 @@ class Outcome(NamedTuple):
         faults = []
         if peer and not workload.agree(ours.answer, peer.answer):
             faults.append("answers differ")
-        charged = ours.seconds - workload.slack_seconds
-        if peer and workload.target and charged * workload.target > peer.seconds:
+        if peer and workload.target and ours.seconds * workload.target > peer.seconds:
             faults.append("below target")
         if workload.max_seconds and ours.seconds > workload.max_seconds:
             faults.append("too slow")
@@ -165,8 +184,8 @@ def measure(workload: Workload, runs: int = 3) -> Outcome:
     return Outcome(workload, median(ours), median(theirs) if theirs else None)
 
 
-def _output(argv: list[str | Path], given: str = "") -> str:
-    done = subprocess.run(argv, input=given, capture_output=True, text=True, check=False)
-    if done.returncode or not (done.stdout or argv[0] == "cc"):
+def _output(argv: list[str | Path], given: str = "", env: dict[str, str] | None = None) -> str:
+    done = subprocess.run(argv, input=given, capture_output=True, text=True, env=env, check=False)
+    if done.returncode or not (done.stdout or argv[0] in ("cc", "git")):
         raise RuntimeError(f"{argv[0]} failed:\n{done.stderr}")
     return done.stdout.strip()

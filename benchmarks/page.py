@@ -4,6 +4,7 @@ import platform
 import re
 import shutil
 import subprocess
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
@@ -100,9 +101,9 @@ def machine() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     versions = [f"CPython {platform.python_version()}"]
-    versions += [
-        f"{name} {metadata.version(name)}" for name in ("python-flint", "numpy", "sympy", "scipy")
-    ]
+    for name in "python-flint", "numpy", "sympy", "scipy", "islpy-barvinok":
+        with suppress(metadata.PackageNotFoundError):
+            versions.append(f"{name} {metadata.version(name)}")
     for name, *argv in (("PARI/GP", "gp", "--version-short"), ("cc", "cc", "-dumpversion")):
         if shutil.which(argv[0]):
             versions.append(f"{name} {subprocess.check_output(argv, text=True).strip()}")

@@ -1,63 +1,44 @@
-"""Certified digits, beside the two obvious ways to get them from Arb."""
+"""Certified digits, beside the difference of two of Arb's zeta values."""
 
-from dataclasses import dataclass
 from decimal import Decimal, localcontext
-from itertools import product
 
-from harness import Python, Run, Workload
-
-_EXPONENTS = {  # As we are given it, and as Arb is.
-    "rational": ("-1/3", "arb(-1) / 3"),
-    "irrational": ("-sqrt(2)", "-arb(2).sqrt()"),
-    "complex": ("-1/2 - 14*I", "acb(-0.5, -14)"),
-}
-_LENGTHS = {"10": 10, "10^3": 10**3, "10^12": 10**12}
-_LONGEST_LOOP = 10**3
-
-
-@dataclass(frozen=True)
-class Fastest:
-    """Whichever of several sides is the fastest."""
-
-    sides: tuple[Python, ...]
-    label: str = "Arb"
-
-    def run(self) -> Run:
-        return min(side.run() for side in self.sides)
-
-
-def _arb(exponent: str, n: int, digits: int) -> Fastest:
-    """Arb gets 30 guard bits, and like us is timed until it has decimal digits."""
-    setup = f"from flint import acb, arb, ctx; ctx.prec = {digits * 3322 // 1000 + 30}"
-    ways = [f"(-a).zeta() - (-a).zeta({n} + 1)", f"sum(arb(k) ** a for k in range(1, {n} + 1))"]
-    write = f"parts = [part.str({digits}, radius=False, more=True) for part in (v.real, v.imag)]"
-    usable = ways if n <= _LONGEST_LOOP else ways[:1]
-    timed = [f"a = {exponent}; v = {way}; {write}" for way in usable]
-    return Fastest(tuple(Python(each, "' '.join(parts)", setup) for each in timed))
+from harness import Python, Workload
 
 
 def _agree(ours: str, theirs: str) -> bool:
-    """Tell whether both parts differ by at most one unit in the last place."""
+    """Tell whether all parts differ by at most one unit in the last place."""
     pairs = zip(map(Decimal, ours.split()), map(Decimal, theirs.split()), strict=True)
     with localcontext() as context:
-        context.prec = len(ours)
+        context.prec = 10**4
         return all(
             a == b or (a and abs(a - b).scaleb(-a.as_tuple().exponent) <= 1) for a, b in pairs
         )
 
 
-def _workload(name: str, kind: str, length: str, digits: int, **bounds) -> Workload:
-    (text, exponent), n = _EXPONENTS[kind], _LENGTHS[length]
-    timed = f"v = fh.Sum('k^({text})', stop={n}).approx({digits})"
-    title = f"{digits:,} digits of the sum of k^({text}), n = {length}"
-    ours = Python(timed, "f'{v.real} {v.imag}'")
-    return Workload(name, title, ours, _arb(exponent, n, digits), agree=_agree, **bounds)
+def _beside_arb(name: str, power: str, s: str, digits: int, count: int = 1, **bounds) -> Workload:
+    """Arb gets 30 guard bits, and like us is timed until it has decimal digits."""
+    each = f"for n in range(10**12, 10**12 + {count})"
+    ours = Python(
+        f"values = [fh.Sum({power!r}, stop=n).approx({digits}) {each}]",
+        "' '.join(f'{v.real} {v.imag}' for v in values)",
+    )
+    peer = Python(
+        f"s = {s}; values = [s.zeta() - s.zeta(n + 1) {each}]\n"
+        f"parts = [x.str({digits}, radius=False, more=True)"
+        " for v in values for x in (v.real, v.imag)]",
+        "' '.join(parts)",
+        f"from flint import acb, arb, ctx; ctx.prec = {digits * 3322 // 1000 + 30}",
+        "Arb's zeta",
+    )
+    which = "n = 10^12" if count == 1 else f"{count:,} values of n"
+    return Workload(
+        name, f"{digits:,} digits of `{power}`, {which}", ours, peer, agree=_agree, **bounds
+    )
 
 
 WORKLOADS = [
-    _workload("S9", "rational", "10^12", 5000, target=1.7, aim=5),
-    *(
-        _workload(f"D{row}", *cell, target=1 / 1.5, slack_seconds=5e-4, charted=False)
-        for row, cell in enumerate(product(_EXPONENTS, _LENGTHS, (30, 1000, 5000)), 1)
-    ),
+    _beside_arb("S9", "k^(-1/3)", "arb(1) / 3", 5000, target=4.5, aim=15),
+    _beside_arb("R5", "k^(-1/3)", "arb(1) / 3", 30, 2000, target=0.5, aim=2),
+    _beside_arb("D1", "k^(-sqrt(2))", "arb(2).sqrt()", 5000, target=0.67),
+    _beside_arb("D2", "k^(-1/2 - 14*I)", "acb(0.5, 14)", 5000, target=0.67),
 ]

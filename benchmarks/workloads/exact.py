@@ -1,4 +1,4 @@
-"""Formulas and exact values, beside PARI/GP, SymPy and plain Python.
+"""Formulas and exact values, beside PARI/GP and SymPy.
 
 Answers are compared modulo a prime; a formula is first evaluated at a point.
 """
@@ -7,11 +7,9 @@ import math
 import sys
 from pathlib import Path
 
-from harness import GP, Command, Python, Workload
+from harness import GP, PRIME, RESIDUE, Command, Earlier, Python, Workload
 
-PRIME = 2**61 - 1
 POINT = 12345
-RESIDUE = f"def residue(x): return x.numerator * pow(x.denominator, -1, {PRIME}) % {PRIME}\n"
 
 
 def our_coefficients(arguments: str, form: str) -> Python:
@@ -47,7 +45,7 @@ def expanded(id: str, m: int) -> Workload:
     )
 
 
-def by_bernoulli_polynomial(id: str, n: str, m: int, target: float) -> Workload:
+def by_bernoulli_polynomial(id: str, n: str, m: int, target: float, aim: float) -> Workload:
     return Workload(
         id,
         f"Value, n = {n}, m = {m:,}",
@@ -59,7 +57,7 @@ def by_bernoulli_polynomial(id: str, n: str, m: int, target: float) -> Workload:
             setup=f"n = {n}",
         ),
         target=target,
-        aim=10,
+        aim=aim,
     )
 
 
@@ -94,7 +92,9 @@ SYMPY_SCRIPT = (
     "from sympy import factor, summation, symbols; k, n = symbols('k n');"
     "print(factor(summation(k**7, (k, 1, n))))"
 )
-BY_HAND = "def by_hand(n): return n * n * (n + 1) ** 2 * (2 * n * n + 2 * n - 1) // 12"
+LETTER_RATIO = Python(
+    "text = str(fh.Sum('k^100*x^k').formula())", "crc32(text.encode())", "from zlib import crc32"
+)
 
 WORKLOADS = [
     expanded("S1a", 5000),
@@ -104,7 +104,7 @@ WORKLOADS = [
         "Faulhaber's form, m = 3,001",
         our_coefficients("'k^3001'", "faulhaber"),
         gp(TAYLOR_SHIFT, f"at(x * Polrev(c), {POINT})", "Taylor shift"),
-        target=2,
+        target=3,
         aim=10,
     ),
     Workload(
@@ -112,10 +112,10 @@ WORKLOADS = [
         "Expanded formula, m = 500, repeat 50",
         our_coefficients("'k^500', repeat=50", "expanded"),
         gp("f = x^500; for(i = 1, 50, f = sumformal(f))", f"at(f, {POINT})", "`sumformal`"),
-        target=20,
-        aim=200,
+        target=140,
+        aim=1000,
     ),
-    by_bernoulli_polynomial("S4", "10^18", 10**4, target=2.5),
+    by_bernoulli_polynomial("S4", "10^18", 10**4, target=3, aim=10),
     Workload(
         "S5",
         "Value, n = m = 10,000",
@@ -124,7 +124,7 @@ WORKLOADS = [
         target=1.8,
         aim=5,
     ),
-    by_bernoulli_polynomial("S6", "10^100000", 100, target=4),
+    by_bernoulli_polynomial("S6", "10^100000", 100, target=7, aim=20),
     Workload(
         "S7",
         "`faulhaber sum k^7`, whole process",
@@ -139,19 +139,17 @@ WORKLOADS = [
         "Exact sum of `1/k^2`, n = 10^6",
         our_value("fh.power_sum(10**6, -2)"),
         gp("v = harmonic(10^6, 2)", "v", "`harmonic`"),
-        target=1,
-        aim=3,
+        target=12,
+        aim=50,
     ),
     Workload(
-        "S12",
-        "`power_sum(10**6, 5)`, warm",
-        Python("v = power_sum(10**6, 5)", "v", "power_sum = fh.power_sum", loops=10**5),
-        Python("v = by_hand(10**6)", "v", BY_HAND, "the formula in Python", loops=10**5),
-        target=0.1,
-        aim=0.5,
+        "G2",
+        "`k^3000/2^k` to infinity, exactly",
+        our_value("fh.Sum('k^3000/2^k', stop='inf').exact()"),
+        gp("v = polylog(-3000, 1/2)", "v", "`polylog`"),
+        target=15,
+        aim=60,
     ),
-    beside_sympy("E1", "(2k-1)^50", "(2*k - 1)**50"),
-    beside_sympy("E2", "k^20*3^k", "k**20 * 3**k"),
-    Workload("E3", "Formula for `(2k-1)^1000`", our_formula("(2k-1)^1000"), max_seconds=1),
-    Workload("E4", "Formula for `k^1000*3^k`", our_formula("k^1000*3^k"), max_seconds=1),
+    Workload("G3", "Formula for `k^100*x^k`, printed", LETTER_RATIO, Earlier(LETTER_RATIO), 10, 50),
+    beside_sympy("E1", "k^10*3^k", "k**10 * 3**k"),
 ]

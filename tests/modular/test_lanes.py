@@ -38,10 +38,12 @@ def test_table_of_powers(modulus, last):
     assert table[: last + 1].tolist() == [k**11 % modulus for k in range(last + 1)]
 
 
-def test_table_of_many_blocks():
-    ring = ring_of(fmpz(998244353))
-    table = powers.table(ring, 5, 1_200_001)
-    assert np.array_equal(table, ring.power(ring.progression(0, 1, len(table)), 5))
+@pytest.mark.parametrize("modulus", [998244353, 10**9, 300007, 299993, 2**32 + 15, 2**40 + 15])
+@pytest.mark.parametrize("m", [5, 6])
+def test_table_of_many_blocks(modulus, m):
+    ring = ring_of(fmpz(modulus))
+    table = powers.table(ring, m, 300006)
+    assert np.array_equal(table, ring.power(ring.progression(0, 1, len(table)), m))
 
 
 @pytest.mark.parametrize("width", [1, 2, 3, 6, 7, 20])

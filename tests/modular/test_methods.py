@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from faulhaber.exact.values.integer_sum import IntegerSum
-from faulhaber.modular import binomials, estimates, extrapolate, loop, methods, parts, reciprocals
+from faulhaber.modular import binomials, blocks, estimates, extrapolate, loop, methods, parts
 from faulhaber.modular.integers import reduced
 from faulhaber.modular.lanes import terms
 from faulhaber.modular.lanes.interpolate import interpolate
@@ -113,15 +113,15 @@ def test_negative_exponents_on_lanes(p):
     st.sampled_from([2, 3**5, 6**30, 10007**2, *EDGES]),
 )
 def test_reciprocals_in_blocks_of_every_size(f, modulus):
-    blocks = [2**i for i in range(f.length.bit_length())]
-    found = {reciprocals.total(reduced(f, fmpz(modulus)), v, fmpz(modulus)) for v in blocks}
+    sizes = [2**i for i in range(f.length.bit_length())]
+    found = {blocks.reciprocals(reduced(f, fmpz(modulus)), v, fmpz(modulus)) for v in sizes}
     assert found == {definition(f, f.length, modulus)}
 
 
 @pytest.mark.parametrize("count", [1000, 1024])
 def test_a_block_with_no_inverse_is_noticed(count):
     with pytest.raises(ZeroDivisionError):
-        reciprocals.total(summand(-1, count), 32, fmpz(997 * 10007))
+        blocks.reciprocals(summand(-1, count), 32, fmpz(997 * 10007))
 
 
 @given(
@@ -138,6 +138,13 @@ def test_binomials(top, k, modulus):
         assert list(row) == [signed(first, i) for i in range(k + 1)]
         column = binomials.column(first, k, 40, fmpz(modulus))
         assert list(column) == [signed(first - j, k) for j in range(40)]
+
+
+@pytest.mark.parametrize("modulus", [998244353, 30011, 2**89 - 1])
+@pytest.mark.parametrize("n", [19999, 20000, 2**16, 2**16 + 1])
+def test_factorials(n, modulus):
+    numbers = [0, 5, n // 2, n]
+    assert blocks.factorials(numbers, fmpz(modulus)) == [fmpz.fac_ui(k) % modulus for k in numbers]
 
 
 def test_extrapolation_needs_only_integer_values():

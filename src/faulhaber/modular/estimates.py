@@ -13,8 +13,8 @@ from faulhaber.modular import binomials
 from faulhaber.modular.integers import power
 from faulhaber.modular.parts import ModulusPart
 
-LANES = 2**15  # With fewer, Python's share shows; with more, the arrays leave the cache.
-STEPS = 39  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
+LANES = 2**13  # With fewer, Python's share shows; with more, the arrays leave the cache.
+STEPS = 101  # For each lane in a chunk. Odd, so that lanes fall in different cache sets.
 START_LANES = 3e-4  # Setting up, with NumPy loaded.
 
 _WORD_MODULI = (2**31, 2**48, 2**63)  # The largest for each kind of product on words.
@@ -84,7 +84,7 @@ def interpolation(f: IntegerSum, part: ModulusPart) -> tuple[float, float]:
     seconds, memory = lane_terms(moved, count + 1, modulus)
     folds = (not f.infinite) + (shift(f, modulus) > count) + (f.ratio != 1)
     shifting = f.poly.length() ** 2 * modulus.bit_length()
-    seconds += 9 * folds * (count + _FOLD_OVERHEAD * (width(modulus) < 3)) * lane_product(modulus)
+    seconds += 7 * folds * (count + _FOLD_OVERHEAD * (width(modulus) < 3)) * lane_product(modulus)
     return seconds + 2 * costs.power(shifting), memory + shifting
 
 
@@ -130,9 +130,17 @@ def has_table(f: IntegerSum, count: int, modulus: fmpz) -> bool:
     return usable and _table(f, count, modulus) < _ladder(f, count, modulus)
 
 
+def sieved_up_to(last: int, modulus: fmpz) -> int:
+    """Return how much of a table of powers is made from the powers of primes."""
+    if width(modulus) < 2 and 10**5 < last < modulus < last**2 // 8 and modulus.is_prime():
+        return 2 * int(modulus.isqrt())
+    return last
+
+
 def _table(f: IntegerSum, count: int, modulus: fmpz) -> float:
     entries = limits.size(f.base(count))
-    primes = entries / math.log(entries + 3)
+    sieved = limits.size(sieved_up_to(int(f.base(count)), modulus))
+    primes = sieved / math.log(sieved + 3)
     return entries * (3e-9 + 1.5 * lane_product(modulus)) + primes * _lane_power(f, modulus)
 
 

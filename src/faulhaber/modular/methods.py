@@ -7,7 +7,7 @@ from flint import fmpz, fmpz_poly
 from faulhaber.core import costs, limits
 from faulhaber.core.plan import Plan, cheapest, together
 from faulhaber.exact.values.integer_sum import IntegerSum
-from faulhaber.modular import estimates, eulerian, extrapolate, loop, reciprocals
+from faulhaber.modular import blocks, estimates, eulerian, extrapolate, loop
 from faulhaber.modular.integers import power, reduced
 from faulhaber.modular.parts import ModulusPart
 
@@ -37,8 +37,8 @@ def plans(f: IntegerSum, part: ModulusPart) -> Iterator[Plan[fmpz]]:
         yield periodic(f, part, 1, degree + f.choose)
         if f.choose and f.ratio == 1 and degree < f.length:
             yield by_eulerian_form(f, degree, part)
-    if reciprocals.applies(f):
-        yield reciprocals.plan(f, part.modulus)
+    if blocks.applies(f):
+        yield blocks.plan(f, part.modulus)
     if part.is_prime_power:
         degree = part.exponent - 1 + (f.choose if f.choose >= part.base else 0)
         yield periodic(f, part, int(part.base), degree)

@@ -6,7 +6,7 @@ For two polynomials a and b, and the terms f of a sum,
 
 The range is cut into runs, one for each lane. All lanes step through their runs together, as in
 Horner's rule, and then neighbouring runs are joined in pairs. A run is a column of numbers: the
-product of a, the product of b, the sum of t_i, then pairs of the sum of t_i y_i and the sum of f.
+product of a, the product of b, the sum of t_i y_i and, if it is wanted, the sum of t_i.
 """
 
 import math
@@ -21,33 +21,27 @@ from faulhaber.modular import estimates
 from faulhaber.modular.lanes.ring import Array, Ring
 from faulhaber.modular.lanes.terms import TermArrays
 
+_TILE = 2**15  # Entries that are transposed at one time, within the cache.
+
 
 class Weights(NamedTuple):
-    """The polynomials that give t_i. With `moment`, the sum of t_i i is wanted too."""
+    """The polynomials that give t_i. With `plain`, the sum of the t_i is wanted too."""
 
     a: fmpz_poly
     b: fmpz_poly
-    moment: bool = False
+    plain: bool = False
 
 
-class Folded(NamedTuple):
-    """The sums of t_i, of t_i y_i and, if asked for, of t_i i."""
-
-    plain: fmpz
-    weighted: fmpz
-    moment: fmpz | None = None
-
-
-def fold(terms: TermArrays, nodes: range, all_weights: Sequence[Weights]) -> list[Folded]:
-    """Return the sums for each of `all_weights`, with i counted from the first of `nodes`."""
-    ring, chunks = terms.ring, []
+def fold(terms: TermArrays, nodes: range, all_weights: Sequence[Weights]) -> list[list[fmpz]]:
+    """Return the one or two sums for each of `all_weights`. i counts from the first of `nodes`."""
+    ring, chunks, before = terms.ring, [], terms.ring.constant(0)
     for chunk in _chunks(nodes, estimates.lanes(ring.modulus)):
-        rows = terms.between(chunk.start, chunk.stop).reshape(-1, chunk.step).T.copy()
+        rows, before = _partial_sums(terms, chunk, before)
         firsts = ring.progression(chunk.start, chunk.step, len(chunk))
         chunks.append([_join_all(ring, _walk(ring, one, firsts, rows)) for one in all_weights])
         progress.report(chunk.stop, nodes.stop)
-    wholes = (_join_all(ring, np.hstack(runs))[:, 0] for runs in zip(*chunks, strict=True))
-    return [Folded(*(fmpz(int(x)) for x in (whole[2], *whole[3::2]))) for whole in wholes]
+    wholes = (_join_all(ring, np.hstack(runs))[2:, 0] for runs in zip(*chunks, strict=True))
+    return [[fmpz(int(x)) for x in whole] for whole in wholes]
 
 
 def _chunks(nodes: range, lanes: int) -> Iterator[range]:
@@ -61,21 +55,30 @@ def _chunks(nodes: range, lanes: int) -> Iterator[range]:
         start = stop
 
 
+def _partial_sums(terms: TermArrays, chunk: range, before: Array) -> tuple[Array, Array]:
+    """Return y with a column for each run, given its first value; and the next chunk's first."""
+    ring, runs = terms.ring, terms.between(chunk.start, chunk.stop).reshape(-1, chunk.step)
+    rows: Array = np.empty((chunk.step + 1, len(chunk)), ring.storage)
+    tile = _TILE // chunk.step
+    for j in range(0, len(chunk), tile):
+        rows[1:, j : j + tile] = runs[j : j + tile].T
+    firsts = ring.total(np.concatenate([before, ring.total(rows[1:])]), running=True)
+    rows[0] = firsts[:-1]
+    for i in range(1, chunk.step):
+        ring.add(rows[i - 1], rows[i], out=rows[i])
+    return rows[:-1], firsts[-1:]
+
+
 def _walk(ring: Ring, weights: Weights, firsts: Array, rows: Array) -> Array:
-    """Return the runs that start at `firsts`. Summation by parts avoids forming y_i."""
+    """Return the runs that start at `firsts`."""
     products = ring.constant(1)[None].repeat(2, axis=0)
-    plain = by_parts = by_ones = ring.constant(0)
-    for row, factors in zip(rows, _values(ring, weights, firsts), strict=False):
-        plain = ring.times_plus(plain, factors[1], products[0])
-        by_parts = ring.dot(by_parts, factors[1], plain, row)
-        if weights.moment:
-            by_ones = ring.times_plus(by_ones, factors[1], plain)
+    weighted = plain = ring.constant(0)
+    for y, factors in zip(rows, _values(ring, weights, firsts), strict=False):
+        weighted = ring.dot(weighted, factors[1], products[0], y.astype(plain.dtype, copy=False))
+        if weights.plain:
+            plain = ring.times_plus(plain, factors[1], products[0])
         products = ring.times(products, factors)
-    pairs = [(by_parts, ring.total(rows)), (by_ones, ring.constant(len(rows)))]
-    state = [*products, plain]
-    for excess, total in pairs[: 1 + weights.moment]:
-        state += [ring.dot(plain, total, excess, ring.constant(-1)), total]
-    return np.array(np.broadcast_arrays(*state))
+    return np.array([*products, weighted, plain][: 3 + weights.plain])
 
 
 def _values(ring: Ring, weights: Weights, firsts: Array) -> Iterator[Array]:
@@ -97,8 +100,5 @@ def _join_all(ring: Ring, runs: Array) -> Array:
 def _join(ring: Ring, left: Array, right: Array) -> Array:
     joined = np.empty_like(left)
     joined[:2] = ring.times(left[:2], right[:2])
-    joined[2] = ring.dot(left[2], right[1], left[0], right[2])
-    raised = ring.times_plus(left[4::2], right[2], right[3::2])
-    joined[3::2] = ring.dot(left[3::2], right[1], raised, left[0])
-    joined[4::2] = ring.add(left[4::2], right[4::2])
+    joined[2:] = ring.dot(left[2:], right[1], right[2:], left[0])
     return joined

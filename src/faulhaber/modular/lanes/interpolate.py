@@ -2,7 +2,7 @@
 
 Each function returns Y(x) = f(0) + ... + f(x - 1) at any points x >= 0. Every prime of the
 modulus must exceed the degree by more than 2. The weights t_i of `fold` are Lagrange's times a
-common factor, which their sum reveals; so one inverse serves for the whole.
+product of factorials, so one inverse serves for the whole. `extrapolate` has the plain versions.
 """
 
 from collections.abc import Sequence
@@ -11,8 +11,9 @@ from flint import fmpz, fmpz_poly
 
 from faulhaber.exact.values.integer_sum import IntegerSum
 from faulhaber.modular import estimates
+from faulhaber.modular.blocks import factorials
 from faulhaber.modular.integers import power, reduced
-from faulhaber.modular.lanes.fold import Folded, Weights, fold
+from faulhaber.modular.lanes.fold import Weights, fold
 from faulhaber.modular.lanes.terms import TermArrays
 from faulhaber.modular.parts import ModulusPart
 
@@ -42,8 +43,11 @@ def interpolate(f: IntegerSum, part: ModulusPart) -> fmpz:
 
 def plain(terms: TermArrays, nodes: int, points: Sequence[int]) -> list[fmpz]:
     """Interpolate at 0, ..., nodes - 1, where Y is a polynomial of degree below `nodes`."""
-    folds = fold(terms, range(nodes), [_lagrange(nodes - 1, x) for x in points])
-    return [one.weighted * power(one.plain, -1, terms.ring.modulus) for one in folds]
+    n, modulus = nodes - 1, terms.ring.modulus
+    scale = (-1) ** n * power(factorials([n], modulus)[0], -2, modulus)
+    return [
+        total * scale for (total,) in fold(terms, range(nodes), [_lagrange(n, x) for x in points])
+    ]
 
 
 def halved(terms: TermArrays, nodes: int, points: Sequence[int]) -> list[fmpz]:
@@ -53,40 +57,37 @@ def halved(terms: TermArrays, nodes: int, points: Sequence[int]) -> list[fmpz]:
     w = nodes - 1. Its weights at u = i(i + 1) are (-1)^i (2i + 1) C(2w + 1, w - i)/(u - i(i + 1)).
     """
     modulus, k = terms.ring.modulus, fmpz_poly([0, 1])  # The term k follows the node i = k - 1.
+    w, is_odd = nodes - 1, terms.f.exponent % 2
 
     def weights(x: int) -> Weights:
         gap = (x - k) * (x + k - 1)
         a, b = (k - nodes) * gap, (k + nodes - 1) * gap
-        if terms.f.exponent % 2:
-            return Weights(a * (2 * k + 1), b * (2 * k - 3))
-        return Weights(a, b, moment=True)  # The factors 2i + 1 cancel, except in the common factor.
+        # The factor 2i + 1 brings in (2w - 1)!! as well. For even m it cancels.
+        return Weights(a * (2 * k + 1), b * (2 * k - 3)) if is_odd else Weights(a, b)
 
-    def value(x: int, one: Folded) -> fmpz:
-        if one.moment is None:
-            return one.weighted * power(one.plain, -1, modulus)
-        return one.weighted * (2 * x - 1) * power(2 * one.moment + one.plain, -1, modulus)
-
-    return list(map(value, points, fold(terms, range(1, nodes + 1), list(map(weights, points)))))
+    short, long = factorials([w, 2 * w], modulus)
+    common = (-1) ** w * (2 * w + 1) * long * (long * power(2, -w, modulus) if is_odd else short)
+    sums = fold(terms, range(1, nodes + 1), list(map(weights, points)))
+    scale = power(common, -1, modulus)
+    return [y * scale * (1 if is_odd else 2 * x - 1) for x, (y,) in zip(points, sums, strict=True)]
 
 
 def weighted(terms: TermArrays, nodes: int, points: Sequence[int]) -> list[fmpz]:
     """Interpolate G in Y(x) + K = q^x G(x), where G has degree below n = nodes - 1.
 
     The n-th difference of G is zero, which gives the constant K. The weights of that difference
-    add up to n! (1 - 1/q)^n, which gives the common factor (-1)^n n!^2 of Lagrange's.
-    The infinite sum, -K, comes before the values at the points.
+    add up to n! (1 - 1/q)^n. The infinite sum, -K, comes before the values at the points.
     """
     modulus, q, n = terms.ring.modulus, terms.f.ratio.p, nodes - 1
     inverse = power(q, -1, modulus)
-    undamped = [_difference(n), *(_lagrange(n, x) for x in points)]
-    damped = [Weights(weights.a * inverse, weights.b) for weights in undamped]
-    difference, *folds = fold(terms, range(nodes), damped)
-    reciprocal = power(difference.plain, -1, modulus)
-    constant = -difference.weighted * reciprocal
-    scale = (-1) ** n * (reciprocal * power(1 - inverse, n, modulus)) ** 2
+    undamped = [_difference(n), *(_lagrange(n, x)._replace(plain=True) for x in points)]
+    damped = [weights._replace(a=weights.a * inverse) for weights in undamped]
+    (difference,), *sums = fold(terms, range(nodes), damped)
+    reciprocal = power(factorials([n], modulus)[0], -1, modulus)
+    constant = -difference * reciprocal * power(1 - inverse, -n, modulus)
     return [-constant] + [
-        power(q, x, modulus) * (one.weighted + constant * one.plain) * scale - constant
-        for x, one in zip(points, folds, strict=True)
+        power(q, x, modulus) * (of_y + constant * of_one) * (-1) ** n * reciprocal**2 - constant
+        for x, (of_y, of_one) in zip(points, sums, strict=True)
     ]
 
 

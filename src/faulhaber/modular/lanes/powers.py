@@ -1,38 +1,76 @@
 """Many powers at once: a table of k^m, geometric runs, inverses and rising products."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from flint import fmpz
 
-from faulhaber.modular.estimates import LANES
+from faulhaber.modular.estimates import LANES, sieved_up_to
 from faulhaber.modular.integers import power
 from faulhaber.modular.lanes.ring import Array, Ring
 
+_BLOCK = 2 * LANES
 _SEGMENT = 8 * LANES  # Odd numbers, among which about LANES are prime.
+
+# Gives the powers of 2i + 1 for start <= i < stop <= 2*start, from those below 2*start.
+_OddPowers = Callable[[int, int], Array]
 
 
 def table(ring: Ring, exponent: int, last: int) -> Array:
     """Return k^exponent for 0 <= k <= last, with exponent >= 0.
 
-    Cost: a power for each prime, and one product of earlier entries for each other k.
+    Cost: a power for each prime, up to about the root of the modulus if that is a prime too, and
+    one product of earlier entries for each other k.
     """
-    factors = _odd_factors(last // 2 + 1)
-    powers: Array = np.zeros(2 * len(factors), ring.storage)
-    powers[0] = int(power(0, exponent, ring.modulus))
+    powers: Array = np.zeros(2 * (last // 2 + 1), ring.storage)
+    powers[:2] = int(power(0, exponent, ring.modulus)), 1
     two = ring.constant(power(2, exponent, ring.modulus))
-    for start in range(0, len(factors), _SEGMENT):  # 1 goes with the primes.
+
+    def fill(start: int, end: int, odd: _OddPowers) -> None:
+        while start < end:
+            stop = min(2 * start, start + _BLOCK, end)
+            powers[2 * start : 2 * stop : 2] = ring.times(two, powers[start:stop].astype(two.dtype))
+            powers[2 * start + 1 : 2 * stop : 2] = odd(start, stop)
+            start = stop
+
+    pairs, sieved = len(powers) // 2, sieved_up_to(last, ring.modulus) // 2 + 1
+    fill(1, sieved, _by_factors(ring, exponent, powers, sieved))
+    if sieved < pairs:
+        fill(sieved, pairs, _by_quotients(ring, exponent, powers, sieved))
+    return powers
+
+
+def _by_factors(ring: Ring, exponent: int, powers: Array, end: int) -> _OddPowers:
+    """Enter the powers of the primes, and get the others from two factors."""
+    factors = _odd_factors(end)
+    for start in range(0, end, _SEGMENT):
         primes = 2 * (start + np.flatnonzero(factors[start : start + _SEGMENT] == 1)) + 1
         powers[primes] = ring.power(ring.reduce(primes.astype(np.uint64)), exponent)
-    start = 1
-    while start < len(factors):  # Fill in 2i and 2i + 1, for i in a block.
-        stop = min(2 * start, start + LANES, len(factors))
-        factor, pairs = factors[start:stop], powers[2 * start : 2 * stop]
+    wide = ring.constant(0).dtype
+
+    def odd(start: int, stop: int) -> Array:
+        factor = factors[start:stop]
         cofactor = (np.arange(2.0 * start + 1, 2 * stop, 2) / factor).astype(np.intp)
-        pairs[::2] = ring.times(two, powers[start:stop].astype(two.dtype))
-        pairs[1::2] = ring.times(powers.take(factor).astype(two.dtype), powers.take(cofactor))
-        start = stop
-    return powers
+        return ring.times(powers.take(factor).astype(wide), powers.take(cofactor))
+
+    return odd
+
+
+def _by_quotients(ring: Ring, exponent: int, powers: Array, first: int) -> _OddPowers:
+    """Use k = r/t, where k*t = p + r is the multiple of k nearest to the prime modulus p."""
+    p = int(ring.modulus)
+    over = inverses(ring, powers[1 : p // (2 * first) + 2].astype(np.uint64))
+    signed = np.stack([over, ring.times(ring.constant(-1 if exponent % 2 else 1), over)], 1).ravel()
+
+    def odd(start: int, stop: int) -> Array:
+        k = np.arange(2.0 * start + 1, 2 * stop, 2)
+        t = np.rint(p / k)
+        r = k * t - p
+        place = (2 * t - 2).astype(np.intp) + (r < 0)
+        return ring.times(signed.take(place), powers.take(np.abs(r).astype(np.intp)))
+
+    return odd
 
 
 def geometric(ring: Ring, ratio: fmpz, count: int) -> Array:

@@ -37,8 +37,9 @@ class Ring:
         """Return the residues of unsigned words."""
         return x % self._modulus
 
-    def add(self, x: Array, y: Array) -> Array:
-        return self.reduce(x + y)
+    def add(self, x: Array, y: Array, out: Array | None = None) -> Array:
+        total: Array = np.remainder(x + y, self._modulus, out=out)
+        return total
 
     def times(self, x: Array, y: Array) -> Array:
         return self.reduce(x * y)
@@ -50,9 +51,10 @@ class Ring:
         """Return x*y + z*w."""
         return self.times_plus(x, y, z * w)
 
-    def total(self, x: Array) -> Array:
-        """Return the sums along the first axis, of fewer than 2^32 residues each."""
-        return self.reduce(x.sum(axis=0))
+    def total(self, x: Array, *, running: bool = False) -> Array:
+        """Return the sums, or running sums, along a first axis that is shorter than 2^32."""
+        add = np.add.accumulate if running else np.add.reduce
+        return self.reduce(add(x, axis=0, dtype=self._modulus.dtype))
 
     def progression(self, first: Integer, step: Integer, count: int) -> Array:
         """Return first + step*i for 0 <= i < count."""
@@ -99,8 +101,9 @@ class _Words(Ring):
 
     def add(self, x: Array, y: Array, out: Array | None = None) -> Array:
         total = x + y
-        less = total - self._modulus.astype(total.dtype)  # Wraps round if it is not wanted.
-        least: Array = np.minimum(total, less, out=total if out is None else out)
+        # The difference wraps round if it is not wanted.
+        less = np.subtract(total, self._modulus.astype(total.dtype), out=out)
+        least: Array = np.minimum(total, less, out=less)
         return least
 
     def from_differences(self, differences: Array) -> Iterator[Array]:
@@ -121,9 +124,6 @@ class Narrow(_Words):
     """A modulus so small that two residues add within 32 bits, and two products within 64."""
 
     storage = np.uint32
-
-    def total(self, x: Array) -> Array:
-        return self.reduce(x.sum(axis=0, dtype=np.uint64))
 
 
 class Medium(_Words):
@@ -146,8 +146,9 @@ class Medium(_Words):
     def dot(self, x: Array, y: Array, z: Array, w: Array) -> Array:
         return self.times_plus(x, y, self.times(z, w))
 
-    def total(self, x: Array) -> Array:
-        low, high = (self.reduce(half.sum(axis=0)) for half in (x & _LOW_HALF, x >> _HALF_WORD))
+    def total(self, x: Array, *, running: bool = False) -> Array:
+        low = super().total(x & _LOW_HALF, running=running)
+        high = super().total(x >> _HALF_WORD, running=running)
         return self.times_plus(high, self.constant(2**32), low)
 
     def _fraction(self, x: Array) -> Array:

@@ -36,12 +36,14 @@ class TermArrays:
         f, ring = self.f, self.ring
         if f.is_bare_power and self._table is not None:
             return self._table[start:stop]
-        starts = range(start, stop, self._length)
-        terms = np.concatenate([self._block(j, min(self._length, stop - j)) for j in starts])
+        terms: Array = np.empty(stop - start, ring.storage)
+        for j in range(0, len(terms), self._length):
+            block = terms[j : j + self._length]
+            block[:] = self._block(start + j, len(block))
         if f.choose:
             tops = ring.progression(f.top - start, -1, stop - start + f.choose - 1)
             falling = powers.window_products(ring, tops, f.choose)
-            terms = ring.times(ring.times(self._over_factorial, terms), falling)
+            terms = ring.times(ring.times(self._over_factorial, terms.astype(tops.dtype)), falling)
         return terms
 
     def total(self, start: int, stop: int) -> fmpz:
