@@ -9,7 +9,7 @@ from faulhaber.algebra.scalar import Scalar
 from faulhaber.algebra.write import tree
 from faulhaber.core import limits
 from faulhaber.core.state import precision
-from faulhaber.core.tree import Num, Op, walk
+from faulhaber.core.tree import Num, Op, letters, walk
 from faulhaber.digits import effort
 from faulhaber.digits.decimals import binary_exponent, unbounded
 
@@ -45,13 +45,13 @@ def depth(constant: Scalar) -> int:
         for node in walk(tree(constant)):
             if isinstance(node, Num):
                 total += int(limits.height(node.value))
-            elif isinstance(node, Op) and node.name == "^":
+            elif isinstance(node, Op) and node.name == "^" and not letters(node):
                 size = balls.ball(node)
                 total += min(abs(magnitude(size)), _DEEPEST_POWER) if size.is_finite() else 0
     return total
 
 
-def _deciding_bits(constants: Iterable[Scalar]) -> int:
+def deciding_bits(constants: Iterable[Scalar]) -> int:
     """Return the precision at which a function of the constants that still holds 0 counts as 0."""
     return _ZERO_BITS + 2 * sum(map(depth, constants))
 
@@ -61,7 +61,7 @@ def sign(compute: Callable[[], arb], constants: Iterable[Scalar]) -> int:
     with precision(_FIRST_BITS):
         value = compute()
     if 0 in value and not value.is_zero():
-        with precision(_deciding_bits(constants)):
+        with precision(deciding_bits(constants)):
             effort.spend(4 * effort.power_seconds())
             value = compute()
     return (value > 0) - (value < 0)
@@ -82,7 +82,7 @@ def rough_floor(compute: Callable[[], arb], constants: Sequence[Scalar]) -> int:
             value = compute()
             if value.rad() < 2**-16:
                 return int(value.mid().floor().fmpz())
-            if not value.is_finite() and bits > _deciding_bits(constants):
+            if not value.is_finite() and bits > deciding_bits(constants):
                 raise unbounded()
             bits += max(bits, magnitude(value) if value.is_finite() and 0 not in value else 0)
 

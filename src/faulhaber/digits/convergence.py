@@ -10,7 +10,7 @@ from flint import fmpq
 
 from faulhaber.algebra.scalar import ZERO, Scalar
 from faulhaber.core import limits
-from faulhaber.core.errors import FaulhaberError, UnsupportedError
+from faulhaber.core.errors import DivergenceError, UnsupportedError
 from faulhaber.core.state import precision
 from faulhaber.digits import effort
 from faulhaber.digits.constants import natural, reach, real_sign, sign
@@ -47,13 +47,13 @@ def is_summable(ratio: Scalar, power: Scalar, logs: int | fmpq = 0) -> bool:
     return logs < (-1 if ratio == 1 and not excess else 0)
 
 
-def divergence(ratio: Scalar, power: Scalar) -> FaulhaberError:
+def divergence(ratio: Scalar, power: Scalar) -> DivergenceError:
     """Return the refusal of a sum whose terms are like ratio^j * j^power."""
     if growth(ratio) > 0 or real_sign(power) >= 0:
         reason = "its terms do not tend to 0"
     else:
         reason = "its terms fall too slowly, as those of the harmonic series do"
-    return FaulhaberError(f"the sum diverges: {reason}. Give a last index.")
+    return DivergenceError(f"the sum diverges: {reason}. Give a last index.")
 
 
 def require_convergence(terms: Iterable[EndlessTerm]) -> None:

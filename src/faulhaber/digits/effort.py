@@ -1,4 +1,4 @@
-"""What ball arithmetic costs."""
+"""The cost model at the current precision, and the limits on that precision."""
 
 import math
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, contextmanager
 
 from flint import ctx
 
-from faulhaber.core import limits, meter
+from faulhaber.core import costs, limits, meter
 from faulhaber.core.state import precision
 
 _SMALL_BITS = 2**20
@@ -28,7 +28,7 @@ def working(bits: int) -> AbstractContextManager[None]:
     """Work with this many bits, if that is within the limits."""
     if bits > _SMALL_BITS:
         memory = 4 * limits.size(bits)
-        seconds = 200 * limits.product_seconds(2 * limits.size(bits))
+        seconds = 200 * costs.product(limits.size(bits))
         limits.require(
             "the precision for these digits", seconds=seconds, memory=memory, way_out=_WAY_OUT
         )
@@ -53,7 +53,7 @@ def series_of_length(length: int) -> Iterator[None]:
 
 def product_seconds() -> float:
     """Estimate one product of real balls at the current precision, called from Python."""
-    return 2e-7 + 0.6 * limits.product_seconds(2 * ctx.prec)
+    return costs.product(ctx.prec)
 
 
 def power_seconds() -> float:

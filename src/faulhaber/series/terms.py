@@ -14,7 +14,7 @@ from flint import fmpq
 
 from faulhaber.algebra import sparse
 from faulhaber.algebra.scalar import ONE, Scalar, composed
-from faulhaber.core import limits, progress
+from faulhaber.core import costs, limits, progress
 from faulhaber.digits.constants import natural
 from faulhaber.exact.bernoulli import bernoulli_numbers
 from faulhaber.exact.coefficients import coefficient_polynomial, coefficients
@@ -106,7 +106,7 @@ def cost(alpha: Scalar, variable: str, count: int) -> tuple[float, float]:
     terms = limits.size(min(count, length(alpha, variable) or count))
     height = sparse.height(alpha.top) + sparse.height(alpha.bottom)
     bits = 2 * terms * (math.log2(terms + 1) + height)
-    seconds = terms * (2e-4 + limits.gcd_seconds(bits) * (1.5 if variable == "u" else 0.2))
+    seconds = terms * (2e-4 + costs.gcd(bits) * (1.5 if variable == "u" else 0.2))
     # The coefficients are polynomials in these atoms; in n, the likes of I drop out at each step.
     atoms = sum(1 for atom in alpha.atoms if variable == "u" or not atom.cycle)
     monomials = math.prod(min(2 * terms / i + 1, 1e9) for i in range(1, min(atoms, 20) + 1))
