@@ -19,7 +19,7 @@ def rational_sum(function: Scalar, k: str, ratio: Scalar, start: int, count: int
 
     >>> k = Scalar.letter("k")
     >>> rational_sum(1 / (k**3 + 2), "k", ONE, 0, None).real.str(10, radius=False)
-    '0.9946170916'
+    '1.007160670'
     """
     bottom = function.denominator
     # Far from the roots, the fractions cancel by the bits of the distance for each degree.

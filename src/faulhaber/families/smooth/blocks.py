@@ -19,8 +19,8 @@ from faulhaber.digits.constants import integer_power
 from faulhaber.digits.profile import disk
 
 _SHORTEST = 6  # Fewer than 2^6 terms are added sooner than a series is found.
-_LOOSEST = 2**24  # By this factor may B exceed the terms.
-_TRIES_PER_BIT = 100  # A function that needs more blocks swings too fast for them.
+_LOOSEST = 2**16  # By this factor, times the count, may B exceed the terms.
+_TRIES_PER_BIT = 40  # A function that needs more blocks swings too fast for them.
 
 
 def _log(x: Any) -> Any:
@@ -58,7 +58,7 @@ class Blocks:
         self, function: Scalar, k: str, ratio: Scalar, start: int, singly: Callable[[int, int], acb]
     ) -> None:
         self.function, self.k, self.ratio, self.start = function, k, ratio, start
-        self.singly, self.length = singly, ctx.prec // 2 + 16
+        self.singly, self.length = singly, ctx.prec // 2 + 8
         self.moments = [acb_poly([1])]  # For 2^m terms, the sum of q^j * exp(y * t) in powers of t.
         self.parts: dict[Scalar, list[tuple[acb_poly, list[tuple[Atom, int]]]]] = {}
 
@@ -73,20 +73,20 @@ class Blocks:
                 stop, level = min(count, j + 2**_SHORTEST), _SHORTEST
                 value: acb | None = self.singly(j, stop)
             else:
-                stop, value = j + 2**level, self.block(j, level, size)
+                stop, value = j + 2**level, self.block(j, level, size, _LOOSEST * count)
                 level += -1 if value is None else 1
             if value is not None:
                 total, size, j = total + value, size + abs(value), stop
         return total + self.singly(j, count)
 
-    def block(self, j: int, level: int, size: arb) -> acb | None:
+    def block(self, j: int, level: int, size: arb, slack: int) -> acb | None:
         """Return the sum of 2^level terms, unless the error is large beside them and `size`."""
         n, weight = 2**level, integer_power(self.ratio, j)
         line = acb_poly([self.start + j + arb(n - 1) / 2, n])
         bound = abs(self.evaluate(self.function, lambda p: p(line)(disk(arb(2))), {}))
         centre = self.evaluate(self.function, lambda p: p(line[0]), {})
         weights = n * abs(weight) * abs(integer_power(self.ratio, n)).max(1)
-        if not (bound.is_finite() and bound.upper() < _LOOSEST * (abs(centre) + size / weights)):
+        if not (bound.is_finite() and bound.upper() < slack * (abs(centre) + size / weights)):
             return None
         effort.spend(self.length * 100 * effort.product_seconds())
         with effort.series_of_length(self.length):
