@@ -1,0 +1,106 @@
+"""Sums of P(k) v(k), where v satisfies a linear recurrence with constant coefficients.
+
+Let the sum of a_e v(k + e) be 0, for e from -1 up. If the sum of a_e Q(k - e) is P(k), then
+P(k) v(k) is the sum of a_e (Q(k - e) v(k) - Q(k) v(k + e)), and each bracket telescopes.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import reduce
+
+from flint import fmpq_poly
+
+from faulhaber.algebra import polynomials
+from faulhaber.algebra.evaluate import function
+from faulhaber.algebra.scalar import ONE, ZERO, Monomial, Scalar, total
+from faulhaber.core import limits
+from faulhaber.families.hazards import Hazards
+from faulhaber.families.trigonometric.waves import CIRCULAR, angle_of, name_of
+
+Recurrence = Sequence[Scalar]
+
+
+def _times(a: Recurrence, b: Recurrence) -> Recurrence:
+    return [
+        total(x * b[i - j] for j, x in enumerate(a) if 0 <= i - j < len(b))
+        for i in range(len(a) + len(b) - 1)
+    ]
+
+
+def of_product(waves: Monomial, ratio: Scalar, letter: str) -> Recurrence:
+    """Return the recurrence of ratio^k times Fibonacci numbers and single waves."""
+    roots = {(1, 0)}  # Each is a sign times a power of the golden ratio.
+    slopes = {atom: polynomials.line(angle_of(atom), letter)[0] for atom, _ in waves}
+    for atom, times in waves:
+        limits.require("the formula", seconds=1e-4 * limits.size(times * len(roots)) ** 3)
+        for a in [slopes[atom].integer or 0] * times if name_of(atom) == "fibonacci" else ():
+            moves = ((1, a), (-1 if a % 2 else 1, -a))
+            roots = {(sign * s, m + d) for sign, m in roots for s, d in moves}
+    factors: list[Recurrence] = []
+    for sign, m in sorted(root for root in roots if root[1] >= 0):
+        lucas = total(function("fibonacci", Scalar.of(m + i)) for i in (-1, 1))
+        pair = [(-1) ** (m % 2) * ratio**2, -sign * ratio * lucas, ONE]
+        factors.append(pair if m else [-sign * ratio, ONE])
+    found = reduce(_times, factors)
+    for atom in (atom for atom, _ in waves if name_of(atom) != "fibonacci"):
+        found = _turned(
+            found, slopes[atom], "" if name_of(atom) in CIRCULAR else "h", len(waves) == 1
+        )
+    return found
+
+
+def _turned(a: Recurrence, x: Scalar, h: str, alone: bool) -> Recurrence:
+    """Return the recurrence whose roots are those of `a` times exp(±Ix), or with `h` exp(±x)."""
+    cosines = [function("cos" + h, x * i) for i in range(len(a))]
+    if alone and list(a) == [-1, 1]:  # In half angles, the denominator is a square.
+        cosines[1] = 1 + (2 if h else -2) * function("sin" + h, x / 2) ** 2
+    elif alone and list(a) == [1, 1]:
+        cosines[1] = 2 * function("cos" + h, x / 2) ** 2 - 1
+    pairs = [(i, j) for i in range(len(a)) for j in range(len(a))]
+    return [
+        total(a[i] * a[j] * cosines[abs(i - j)] for i, j in pairs if i + j == place)
+        for place in range(2 * len(a) - 1)
+    ]
+
+
+def adjoint_solution(a: Recurrence, poly: Scalar, hazards: Hazards) -> Scalar:
+    """Return Q, by inverting the operator as a series in the derivative.
+
+    Where 1 is a root of the recurrence, the series starts later, and Q has a higher degree.
+    """
+    letter, degree = hazards.letter, polynomials.degree(poly, hazards.letter)
+    size = 2 + len(frozenset().union(*(c.atoms for c in a)))
+    limits.require(
+        "the formula",
+        seconds=limits.size(degree) ** size * 2e-6 * (size > 2)
+        + limits.size(degree) ** 2 * (2e-5 + degree * 2e-8),
+    )
+
+    def coefficient(i: int) -> Scalar:
+        return total(c * (1 - place) ** i for place, c in enumerate(a)) / math.factorial(i)
+
+    order = next(i for i in range(len(a)) if not hazards.problem.vanishes(coefficient(i)))
+    series = [coefficient(order + i) for i in range(degree + 1)]
+    hazards.divides_by(series[0], "jump")
+    inverse, parts = [ONE], []
+    series = [c / series[0] for c in series]
+    for i in range(degree + 1):
+        parts.append(inverse[i] * poly)
+        poly = polynomials.transformed(poly, letter, fmpq_poly.derivative)
+        if i < degree:
+            inverse.append(-total(series[i + 1 - j] * c for j, c in enumerate(inverse)))
+    found = total(parts) / coefficient(order)
+    for _ in range(order):
+        found = polynomials.transformed(found, letter, fmpq_poly.integral)
+    return found
+
+
+def antidifference(
+    a: Recurrence, q: Scalar, v: Scalar, ratio: Scalar, k: Scalar, hazards: Hazards
+) -> Scalar:
+    """Return S(k)/ratio^k, where S has the forward difference P(k) ratio^k v(k)."""
+    parts = [a[0] / ratio * hazards.at(q, k) * hazards.at(v, k - 1)]
+    for j in range(len(a) - 2):
+        weight = total(a[e + 1] * hazards.at(q, k - e + j) for e in range(j + 1, len(a) - 1))
+        parts.append(-weight * ratio**j * hazards.at(v, k + j))
+    return total(parts) if v else ZERO
