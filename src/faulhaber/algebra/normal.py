@@ -218,7 +218,8 @@ class Normaliser:
         if base.letters and may_be_negative(slope):
             self.inverted[base.numerator] = exponent
         ratio, first = (powers.raised(base, x, self.span.integers) for x in (slope, offset))
-        return {Shape(ratio): first}
+        unit = constants.exactly(ratio)  # e^(2*pi*I) is 1.
+        return {Shape(unit if unit in (1, -1) else ratio): first}
 
     def power_of(self, base: Scalar, exponent: Scalar, turn: Scalar) -> Terms:
         """Return a power of a linear base, and note where it divides by zero."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from faulhaber.algebra import powers, write
+from faulhaber.algebra import constants, powers, write
 from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.normal import Known, Normaliser, value_of
 from faulhaber.algebra.ranges import Range
@@ -64,7 +64,7 @@ class Problem(NamedTuple):
     def vanishes(self, value: Scalar) -> bool:
         """Tell whether the guards in force make the value zero."""
         zeros = (guard.value for guard in self.guards if guard.kind == "=" and guard.value.letters)
-        return not value or any(divides(zero, value) for zero in zeros)
+        return constants.is_zero(value) or any(divides(zero, value) for zero in zeros)
 
     def moved(self, index: Scalar, span: Range, factor: Scalar = ONE) -> "Problem":
         """Return the sum over `span` of `factor` times the summand at `index`."""
@@ -115,8 +115,8 @@ def problem_of(summand: Expr, span: Range, guards: Iterable[Guard] = ()) -> Prob
         # x^(n - k) has the ratio 1/x, and yet a value at x = 0.
         slope, offset = span.line(exponent)
         last = -ONE if span.length is None else slope * (span.length - 1) + offset
-        negative = bool(last) and write.leads_with_minus(last)
-        divisors.append(Guard("!=", base, "pole" if negative else "exception"))
+        natural = all(c > 0 for c in last.top.coeffs()) and all(a.is_letter for a in last.atoms)
+        divisors.append(Guard("!=", base, "exception" if natural else "pole"))
     hidden = tuple(reader.poles), tuple(divisors), tuple(reader.zero_powers)
     return Problem(summand, span, terms, tuple(guards), *hidden)
 

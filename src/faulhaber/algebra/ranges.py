@@ -58,7 +58,7 @@ class Range(NamedTuple):
     def zero_of(self, value: Scalar) -> int | None:
         """Return the whole j, within the range or not, at which a linear value is 0."""
         slope, offset = self.line(value)
-        return powers.worked_out(-offset / slope).integer
+        return constants.exactly(powers.worked_out(-offset / slope)).integer
 
     def holds(self, j: int) -> bool:
         """Tell whether term number j is surely among those that are added or taken away."""
@@ -122,6 +122,7 @@ def _bound(expr: Expr, name: str, integers: frozenset[str]) -> Scalar:
         value = powers.worked_out(evaluate.scalar(expr, integers))
     except FaulhaberError as error:
         raise type(error)(f"in {name}, {error}") from None
+    value = constants.exactly(value)
     if value.atoms and not value.letters and not constants.is_real(value):
         raise FaulhaberError(f"{name} must be a real number.")
     return value

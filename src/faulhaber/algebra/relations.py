@@ -30,6 +30,7 @@ def holds(guard: Guard) -> bool | None:
     kind, value, _ = guard
     if value.letters:
         return None
+    value = constants.exactly(value)
     if kind in ("=", "!="):
         return (kind == "=") == (not value) if not value or constants.is_nonzero(value) else None
     if kind == "small":

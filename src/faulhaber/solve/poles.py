@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from faulhaber.algebra import polynomials, write
+from faulhaber.algebra import constants, polynomials, write
 from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.ranges import Range
@@ -41,7 +41,7 @@ def require_none(problem: Problem) -> None:
 def guards_against(problem: Problem) -> list[Guard]:
     """Return guards under which no pole is within the range, and no two poles meet."""
     span, guards = problem.span, list(problem.divisors)
-    places = [-offset / slope for slope, offset in map(span.line, problem.poles)]
+    places = [constants.exactly(-b / a) for a, b in map(span.line, problem.poles)]
     gaps = ((a - b).numerator for a, b in combinations(places, 2))
     guards += [Guard("!=", gap) for gap in gaps if gap.letters]
     for place in places:
