@@ -3,6 +3,7 @@
 from typing import Any
 
 from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.pickling import Pickled
 from faulhaber.render.printer import STYLES
 from faulhaber.render.rows import Row, show_rows
 from faulhaber.syntax.arguments import choice
@@ -13,7 +14,7 @@ FORMATS = (*PRINTED, "python", "c")
 _LONGEST_TYPESET = 20_000  # Characters. A notebook stalls on more, and is given text.
 
 
-class Result:
+class Result(Pickled):
     """A subclass is a frozen dataclass with `repr=False`, and gives `_rows` and `_json`."""
 
     def _rows(self) -> list[Row]:

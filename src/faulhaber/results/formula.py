@@ -16,6 +16,7 @@ from faulhaber.core import arrays, build, limits
 from faulhaber.core.cached import cached_property
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.numbers import Exact, to_exact, to_fraction
+from faulhaber.core.pickling import first_release
 from faulhaber.core.tree import Expr, Num, Sym, bound_letters, letters, one_term
 from faulhaber.exact.values.choose import power_sum
 from faulhaber.forms.choose import FORMS
@@ -151,8 +152,9 @@ class Formula(Result, arguments.Expressible):
     def __hash__(self) -> int:
         return hash(self._identity())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Formula, (self.form, self._solution, self._layout, self._symbols)
+    def __post_init__(self) -> None:
+        if not isinstance(self._solution, Solution):  # A pickle of the first release.
+            vars(self).update(first_release().formula(*vars(self).values()))
 
     def _identity(self) -> tuple[object, ...]:
         return self.form, *self._rows()
