@@ -1,9 +1,11 @@
 import inspect
 import itertools
+import math
 import random
 import shutil
 from fractions import Fraction
 
+import numpy as np
 import pytest
 import sympy
 from random_sums import power_problem, run_c
@@ -112,3 +114,43 @@ def test_python_refuses_what_it_cannot_compute():
     ):
         with pytest.raises(fh.UnsupportedError, match="cannot compute"):
             total.render("python")
+
+
+def test_python_takes_numpy_integers_without_overflow():
+    total = compiled(fh.Sum("k*x^k"))(np.int64(100), np.int64(3))
+    assert total == sum(k * 3**k for k in range(1, 101))
+
+
+# Formulas that hold each function which programs can compute, and regions.
+INTEGER_SUMS = [
+    fh.Sum("2^k", stop="n - 3", backwards="empty"),
+    fh.Sum("k*3^(k - 2)", start=2, stop="n - 5", backwards="empty"),
+    fh.Sum("k*(floor((a - 7)/3) + ceil((5 - a)/4) + mod(a - n, 5))"),
+    fh.Sum("k*(abs(a - 9) + min(a, n, 4) + max(a - n, 2) + [a < n or not a != 7])"),
+    fh.Sum("k*(-1)^(a - n) + fibonacci(a - 5)"),
+    fh.Sum("k*(floor(sqrt(a)) + ceil(cbrt(a)) + floor(log(a + 1, 2)) + ceil(log(a + 1, 3)))"),
+    fh.Sum("sum(1, j, i + 1, n - i)", index="i", backwards="empty"),
+    fh.Sum("sum(i*j, j, i, m)", index="i", backwards="empty"),
+    fh.Sum("price*k + x_max^2", index="k", start="a_1"),
+]
+
+
+@needs_compiler
+@pytest.mark.parametrize("total", INTEGER_SUMS, ids=str)
+def test_programs_agree_with_the_sum(total, tmp_path):
+    names, python = letters(total), compiled(total)
+    small, large = [0, 1, 2, 4, 7, 8, 9, 27], [6, 2**32, WORD - 1]
+    points = [*itertools.product(small, repeat=len(names))][:: 1 if len(names) < 3 else 97]
+    at = [total.at(**dict(zip(names, point, strict=True))) for point in points]
+    assert [python(*point) for point in points] == [each.exact() for each in at]
+    points += itertools.product(large, repeat=min(len(names), 2)) if len(names) < 3 else []
+    wanted = [total.at(**dict(zip(names, point, strict=True))).mod(WORD) for point in points]
+    assert run_c([(total.render("c"), points)], tmp_path) == wanted
+
+
+@needs_compiler
+def test_factorials(tmp_path):
+    total, points = fh.Sum("k*factorial(a)"), [(0, 3), (20, 1), (66, 1), (WORD - 1, 2)]
+    assert compiled(total)(20, 1) == math.factorial(20)
+    wanted = [6, math.factorial(20), 0, 0]
+    assert run_c([(total.render("c"), points)], tmp_path) == wanted

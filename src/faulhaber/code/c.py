@@ -5,15 +5,16 @@ combination of binomial coefficients; anything else is worked out in wider integ
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cache
 from importlib.resources import files
 
-from faulhaber.algebra import polynomials
+from faulhaber.algebra import evaluate, guards, polynomials
+from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.code import integrality, wide
+from faulhaber.code import integrality
 from faulhaber.code.names import identifiers, title
-from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import Expr, Op
+from faulhaber.code.wide import BeyondCError, Writer
 from faulhaber.solve.solution import Solution, solve
 
 _KEYWORDS = (
@@ -21,28 +22,38 @@ _KEYWORDS = (
     "inline int long register restrict return short signed sizeof static struct switch typedef "
     "union unsigned void volatile while asm typeof bool true false linux unix main"
 )
-_TESTED = ("range", "exception")
-_OURS = "power_sum sum inverse binomials wide widen add negate times divide sign power quotient"
-_TAKEN = {*_KEYWORDS.split(), *_OURS.split(), "LIMBS"}
+_TAKEN = {*_KEYWORDS.split(), "power_sum", "sum", "LIMBS"}
+
+
+@cache
+def _runtime() -> dict[str, str]:
+    """Return each definition by its name. Each uses only those before it."""
+    definitions = files(__package__).joinpath("runtime.h").read_text().split("\n\n")
+    pattern = re.compile(r"^static \w+ (\w+)\(|^} (\w+);", re.MULTILINE)
+    return {"".join(pattern.findall(text)[0]): text.strip() for text in definitions}
 
 
 def _is_reserved(name: str) -> bool:
-    return name in _TAKEN or bool(re.fullmatch(r"\w+_(t|MAX|MIN|WIDTH|C)|row\d+", name))
+    taken = name in _TAKEN or name in _runtime()
+    return taken or bool(re.fullmatch(r"\w+_(t|MAX|MIN|WIDTH|C)|row\d+", name))
 
 
 def source(solution: Solution) -> str:
     """Return the file. The arguments of `power_sum` are the letters, in alphabetical order."""
     if solution.count and solution.sigma:
         solution = solve(solution.sigma, name_count=False)
-    value = solution.scalar()
-    _require_integer(solution, value)
     names = identifiers(solution.letters, _is_reserved)
-    empty = not all(integrality.is_natural(g.value) for g in solution.guards if g.role == "range")
-    if value.is_polynomial and all(atom.is_letter for atom in value.atoms) and not empty:
+    cases = _at_natural_numbers(solution)
+    value = cases[0].value
+    if not cases[1:] and value.is_polynomial and all(atom.is_letter for atom in value.atoms):
         head, lines = [], _by_binomials(value, names)
     else:
-        limbs, lines = _by_wide_integers(solution, value, names)
+        limbs, lines = _by_wide_integers(cases, names)
         head = [f"enum {{ LIMBS = {limbs} }};"]
+    if not (solution.sigma and integrality.adds_integers(solution.sigma)) and not all(
+        integrality.is_integer_valued(case.value) for case in cases
+    ):
+        raise BeyondCError("this one could not be shown to be")
     unused = [name for name in names.values() if not re.search(rf"\({name}[,)]", "".join(lines))]
     body = "".join(f"    {line}\n" for line in [*(f"(void){name};" for name in unused), *lines])
     arguments = ", ".join(f"uint64_t {names[letter]}" for letter in solution.letters)
@@ -53,30 +64,42 @@ def source(solution: Solution) -> str:
     )
 
 
-def _require_integer(solution: Solution, value: Scalar) -> None:
-    if not all(map(integrality.is_computable, (value, *(case.value for case in solution.cases)))):
-        reason = "its formula needs more than integers, floors and their natural powers"
-    elif not all(
-        kind == ">=" and integrality.is_natural(x)
-        for kind, x, role in solution.guards
-        if role == "domain"
-    ):
-        reason = "its formula does not hold for every argument"
-    elif not _divides_safely(solution, value) or not integrality.is_integer_valued(value):
-        reason = "it takes other values"
-    else:
-        return
-    raise UnsupportedError(
-        f"C needs a sum that is integer-valued at all natural numbers, but {reason}. "
-        "Use --format python."
-    )
+def _at_natural_numbers(solution: Solution) -> list[Case]:
+    """Return the cases that natural arguments can meet, with the tests that they need."""
+    letters, found = solution.letters, list[Case]()
+    naturals = integrality.naturals(letters)
+    for stated, value in solution.cases:
+        harmless = ("pole",) if value.is_polynomial else ()  # There the sum has no value to miss.
+        tests = [test for g in stated if g.role not in harmless for test in _tests(g, letters)]
+        if guards.is_possible([*naturals, *tests], letters):
+            found.append(Case(tuple(guards.essential(tests, letters, naturals)), value))
+            if not _may_escape(naturals, found, letters):
+                return found
+    raise BeyondCError("its formula does not hold for every argument")
 
 
-def _divides_safely(solution: Solution, value: Scalar) -> bool:
-    """Tell whether a case covers each zero of the denominator."""
-    zeros = ([g.value for g in case.guards if g.kind == "="] for case in solution.others)
-    covered = {each[0] for each in zeros if len(each) == 1}
-    return all(factor in covered for factor, _ in polynomials.factors(value.denominator)[1])
+def _tests(guard: Guard, letters: Sequence[str]) -> list[Guard]:
+    """Return a guard as comparisons with 0, without those that plainly hold."""
+    kind, value, _ = guard
+    if kind == "small":
+        return [Guard(">", 1 - value * value)]
+    if kind in ("integer", "natural"):
+        whole = _tests(Guard("=", value - evaluate.floor(value, letters)), letters)
+        return whole + _tests(Guard(">=", value), letters) * (kind == "natural")
+    plain = not value if kind == "=" else kind == ">=" and integrality.is_natural(value)
+    return [] if plain else [Guard(kind, value)]
+
+
+def _may_escape(known: list[Guard], cases: Sequence[Case], letters: Sequence[str]) -> bool:
+    """Tell whether some point where `known` holds may be in none of the cases."""
+    if not cases:
+        return True
+    for guard in cases[-1].guards:
+        outside = [*known, guards.negation(guard) or guard]
+        if guards.is_possible(outside, letters) and _may_escape(outside, cases[:-1], letters):
+            return True
+        known = [*known, guard]
+    return False
 
 
 def _by_binomials(value: Scalar, names: Mapping[str, str]) -> list[str]:
@@ -96,46 +119,24 @@ def _by_binomials(value: Scalar, names: Mapping[str, str]) -> list[str]:
     return [*lines, "return sum;"]
 
 
-def _by_wide_integers(
-    solution: Solution, value: Scalar, names: Mapping[str, str]
-) -> tuple[int, list[str]]:
-    # Each branch is a list of (polynomial, comparison with 0), and a value.
-    branches = [
-        ([(x, "==" if kind == "=" else kind) for kind, x, role in guards if role in _TESTED], there)
-        for guards, there in solution.cases
-    ]
-    branches[-1] = [], branches[-1][1]
-    if not all(
-        integrality.is_variable(a) for test, _ in branches for x, _ in test for a in x.atoms
-    ):
-        raise UnsupportedError("C cannot test the conditions of this formula. Use --format python.")
-    tests = [[(wide.whole_parts(x)[0], how) for x, how in test] for test, _ in branches]
-    fractions = [wide.whole_parts(there) for _, there in branches]
-    exact = [x for test in tests for x, _ in test] + [bottom for _, bottom in fractions]
-    limbs = wide.limbs_for(exact, exact + [top for top, _ in fractions])
-
-    def show(expr: Expr) -> str:
-        return wide.expression(expr, names, limbs)
-
-    lines = ["wide sum = widen(0);"]
-    for test, (top, bottom) in zip(tests, fractions, strict=True):
-        terms = top.args if isinstance(top, Op) and top.name == "+" else [top]
-        block = [
-            *(f"sum = add(sum, {show(term)});" for term in terms),
-            f"return quotient(sum, {show(bottom)});",
-        ]
-        condition = " && ".join(f"sign({show(x)}) {how} 0" for x, how in test)
-        lines += (
-            [f"if ({condition}) {{", *(f"    {line}" for line in block), "}"] if test else block
-        )
-    return limbs, lines
+def _by_wide_integers(cases: Sequence[Case], names: Mapping[str, str]) -> tuple[int, list[str]]:
+    writer, lines = Writer(names), list[str]()
+    for number, (tests, value) in enumerate(cases, 1):
+        writer.known = tests
+        block = writer.returning(value)
+        writer.known = ()
+        if number < len(cases):
+            condition = " && ".join(writer.test(kind, x) for kind, x, _ in tests)
+            block = [f"if ({condition}) {{", *(f"    {line}" for line in block), "}"]
+        lines += block
+    return writer.limbs, lines
 
 
 def _with_runtime(function: str) -> list[str]:
-    """Put before a function the definitions that it needs. Each uses only those above it."""
+    """Put before a function the definitions that it needs."""
     parts = [function]
-    for definition in reversed(files(__package__).joinpath("runtime.h").read_text().split("\n\n")):
-        name = re.findall(r"^static \w+ (\w+\()|^} (\w+);", definition, re.MULTILINE)[0]
-        if any(re.search(rf"\b{re.escape(''.join(name))}", part) for part in parts):
-            parts.insert(0, definition.strip())
+    for name, definition in reversed(_runtime().items()):
+        use = r"\bwide\b" if name == "wide" else rf"\b{name}\("
+        if any(re.search(use, part) for part in parts):
+            parts.insert(0, definition)
     return parts

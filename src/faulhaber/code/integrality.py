@@ -3,27 +3,96 @@
 import itertools
 import math
 from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
 from flint import fmpq
 
-from faulhaber.algebra import polynomials
+from faulhaber.algebra import guards, polynomials
+from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.evaluate import scalar
 from faulhaber.algebra.scalar import Atom, Monomial, Scalar, product, quotient, total
 from faulhaber.core import limits
-from faulhaber.core.tree import is_floor
+from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, fresh, holds_sum, letters, substitute
+from faulhaber.functions import TABLE
 
 
-def is_natural(value: Scalar) -> bool:
-    """Tell whether the value is a polynomial in letters and floors with no negative term."""
+def naturals(names: Iterable[str]) -> list[Guard]:
+    return [Guard(">=", Scalar.letter(name)) for name in names]
+
+
+def is_natural(value: Scalar, known: Sequence[Guard] = ()) -> bool:
+    """Tell whether the value is surely not negative where `known` holds and no letter is."""
     signs = (coefficient > 0 for coefficient in value.top.coeffs())
-    return value.is_polynomial and all(signs) and all(map(is_variable, value.atoms))
+    if value.is_polynomial and all(signs) and all(_is_natural_atom(a, known) for a in value.atoms):
+        return True
+    names = value.letters.union(*(guard.value.letters for guard in known))
+    return guards.implies([*naturals(names), *known], Guard(">=", value), names)
 
 
-def is_variable(atom: Atom) -> bool:
-    """Tell whether the atom is a letter, or the floor of something that is never negative."""
-    if not is_floor(atom.expr):
-        return atom.is_letter
-    return is_natural(scalar(atom.expr.args[0], atom.letters))
+def _is_natural_atom(atom: Atom, known: Sequence[Guard] = ()) -> bool:
+    natural = (is_natural(arg, known) for arg in atom.args)
+    match atom.expr:
+        case _ if atom.base is not None:
+            return is_natural(atom.base, known)
+        case Op("abs" | "iverson"):
+            return True
+        case Op("max"):
+            return any(natural)
+        case Op("log", (_, Num(base))):
+            return base > 1 and is_natural(atom.args[0] - 1, known)
+        case Op("floor" | "ceil" | "min" | "mod" | "fibonacci" | "factorial"):
+            return all(natural)
+    return atom.is_letter
+
+
+def adds_integers(sigma: Sigma) -> bool:
+    """Tell whether every term that the sum takes in is plainly an integer."""
+    try:
+        return _is_whole(sigma, naturals(letters(sigma)), letters(sigma))
+    except FaulhaberError:
+        return False
+
+
+def _is_whole(node: Expr, known: list[Guard], names: frozenset[str]) -> bool:
+    def whole(part: Expr) -> bool:
+        return _is_whole(part, known, names)
+
+    match node:
+        case Sigma():
+            return _has_whole_terms(node, known, names)
+        case Op("^", (base, exponent)) if whole(base) and whole(exponent):
+            power = Guard(">=", scalar(exponent, names))
+            if guards.implies(known, power, names) or scalar(base, names) == -1:
+                return True
+        case Op(name, args) if name in ("+", "*", "-") or (name in TABLE and TABLE[name].whole):
+            if (name in TABLE and TABLE[name].whole == "always") or all(map(whole, args)):
+                return True
+    return not holds_sum(node) and polynomials.is_integer_valued(scalar(node, names), names)
+
+
+def _has_whole_terms(sigma: Sigma, known: list[Guard], names: frozenset[str]) -> bool:
+    start, stop, step = (scalar(bound, names) for bound in sigma.args[1:])
+    if step.integer is None or not polynomials.is_integer_valued(start, names):
+        return False
+    index = fresh(sigma.index, names)
+    k, way = Scalar.letter(index), 1 if step.integer > 0 else -1
+    regions = [[Guard(">=", (k - start) * way), Guard(">=", (stop - k) * way)]]
+    if not sigma.empty:
+        regions.append([Guard(">", (start - k) * way), Guard(">", (k - stop) * way)])
+    summand, inside = substitute(sigma.args[0], {sigma.index: Sym(index)}), names | {index}
+    if not sigma.repeat and not sigma.empty:  # The last term may lie just outside both regions.
+        regions = [[]]
+    return all(
+        _is_whole(summand, known + region, inside)
+        for region in regions
+        if guards.is_possible(known + region, inside)
+    )
+
+
+def _is_variable(atom: Atom) -> bool:
+    """Tell whether the atom takes only natural values."""
+    return polynomials.has_whole_atoms(Scalar.atom(atom), atom.letters) and _is_natural_atom(atom)
 
 
 def _growth(atom: Atom) -> tuple[Scalar, Atom] | None:
@@ -37,17 +106,11 @@ def _growth(atom: Atom) -> tuple[Scalar, Atom] | None:
     ):
         return None
     whole = polynomials.is_integer_valued(base, base.letters)
-    return (base, exponent.atoms[0]) if whole and is_variable(exponent.atoms[0]) else None
-
-
-def is_computable(value: Scalar) -> bool:
-    """Tell whether the value needs only variables, powers b^v above the line, and one division."""
-    above = all(is_variable(atom) or _growth(atom) for atom in value.atoms)
-    return above and all(map(is_variable, value.denominator.atoms))
+    return (base, exponent.atoms[0]) if whole and _is_variable(exponent.atoms[0]) else None
 
 
 def is_integer_valued(value: Scalar) -> bool:
-    """Tell whether a computable value is surely whole wherever its denominator is not 0.
+    """Tell whether a value is surely whole wherever its denominator is not 0.
 
     In a variable v that is an exponent, the value is a sum of polynomials times powers b^v, so
     it obeys a recurrence with integer coefficients. It is whole if enough of its first values are.

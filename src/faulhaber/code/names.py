@@ -31,4 +31,4 @@ def identifiers(letters: Iterable[str], is_reserved: Callable[[str], bool]) -> d
 def title(solution: Solution) -> str:
     """Return what the program computes, in characters that are safe in a comment or a string."""
     text = excerpt(solution.sigma) if solution.sigma else f"a polynomial in {solution.letter}"
-    return re.sub(r"[^\w ()+*/^,.=-]|\*/|/\*", "?", text, flags=re.ASCII)
+    return re.sub(r"[^\w ()\[\]<>!+*/^,.=-]|\*/|/\*", "?", text, flags=re.ASCII)

@@ -10,61 +10,33 @@ from flint import fmpq
 from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.evaluate import scalar
 from faulhaber.algebra.polynomials import is_integer_valued
-from faulhaber.algebra.ranges import direction
 from faulhaber.algebra.relations import condition
+from faulhaber.code.levels import in_integers
 from faulhaber.code.names import identifiers, title
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import CONSTANTS, Expr, Op, Sigma, Sym, bound_letters, letters, walk
+from faulhaber.core.tree import (
+    CONSTANTS,
+    INFINITY,
+    Expr,
+    Limit,
+    Op,
+    Sym,
+    bound_letters,
+    letters,
+    walk,
+)
+from faulhaber.functions import CONDITIONS
+from faulhaber.functions.sources import PYTHON
 from faulhaber.render.printer import Level, Piece, Text, excerpt
 from faulhaber.solve.solution import Solution
 
 _LONGEST_CHAIN = 40  # Python's compiler recurses once for each operator in a row.
 _LONGEST_DECIMAL = 2000  # Bits. Python may refuse a longer literal, unless it is hexadecimal.
 
-# Each helper uses only those below it.
-_HELPERS = {
-    "binomial": """
-        def binomial(x, k):
-            return prod([(x - i) / Fraction(i + 1) for i in range(whole(k))]) * Fraction(k >= 0)
-    """,
-    "bernoulli": """
-        def bernoulli(m, x):
-            row, total = [power(x + j, m) for j in range(whole(m) + 1)], 0
-            for i in range(len(row)):
-                total, row = total + row[0] / (i + 1), [a - b for a, b in zip(row, row[1:])]
-            return total
-    """,
-    "harmonic": """
-        def harmonic(x, s=1):
-            return -zeta(s, x + 1)
-    """,
-    "digamma": """
-        def digamma(x):
-            return -zeta(1, x)
-    """,
-    "zeta": """
-        def zeta(s, x=1):  # Less its value at x mod 1, which cancels in a finite sum.
-            steps = -(-x // 1) - 1
-            total = sum((power(x + i, -s) for i in range(-steps)), Fraction())
-            return total - sum(power(x - 1 - i, -s) for i in range(steps))
-    """,
-    "floor": """
-        def floor(x):
-            return Fraction(x // 1)
-    """,
-    "power": """
-        def power(x, exponent):
-            return Fraction(x) ** whole(exponent)
-    """,
-    "whole": """
-        def whole(x):
-            if x % 1:
-                raise ValueError(f"{x} must be an integer")
-            return int(x)
-    """,
-}
-_TAKEN = {*_HELPERS, "power_sum", "Fraction", "prod", "value", "ValueError"}
-_TAKEN |= {"abs", "int", "len", "range", "str", "sum", "zip"}
+_BUILT_IN = ("abs", "min", "max")
+_KNOWN = {*PYTHON, *_BUILT_IN, *CONDITIONS, "cases", "iverson"}
+_TAKEN = {*PYTHON, *_BUILT_IN, "power_sum", "Fraction", "prod", "value", "ValueError"}
+_TAKEN |= {"bin", "int", "len", "range", "str", "sum", "zip"}
 
 
 class _Python(Text):
@@ -105,7 +77,16 @@ class _Python(Text):
         return self.call("power", [base, exponent])
 
     def function(self, name: str, args: Sequence[Piece]) -> Piece:
-        return self.call(name, args)
+        if name == "cases":
+            arms = (
+                f"{x.text} if {test.text} else "
+                for test, x in zip(args[::2], args[1::2], strict=False)
+            )
+            return Piece(f"Fraction({''.join(arms)}{args[-1].text if len(args) % 2 else '1 // 0'})")
+        if name == "iverson":
+            return self.call("Fraction", args)
+        call = self.call(name, args)
+        return self.call("Fraction", [call]) if name in _BUILT_IN else call
 
     def condition(self, name: str, args: Sequence[Piece]) -> Piece:
         if name == "integer":
@@ -123,14 +104,16 @@ def source(
     cases: Sequence[tuple[Sequence[Guard], Expr]],
 ) -> str:
     """Return `power_sum`, whose value is that of the first case whose guards hold."""
-    _require_rational(solution, [*(value for _, value in cases), *(e for _, e in where)])
-    names = identifiers(
-        [*solution.letters, *(name for name, _ in where)],
-        lambda name: keyword.iskeyword(name) or name in _TAKEN,
-    )
-    show, integers = _Python(names).show, bound_letters(solution.sigma) if solution.sigma else ()
+    printer = _Python(names := _names(solution, where))
+
+    def show(expr: Expr) -> str:
+        _require_rational(solution, expr := in_integers(expr))
+        return printer.show(expr)
+
+    integers = bound_letters(solution.sigma) if solution.sigma else ()
     lines = [
-        f"{names[x]} = Fraction({f'whole({names[x]})' if x in integers else names[x]})"
+        f"{names[x]} = "
+        + (f"Fraction(whole({names[x]}))" if x in integers else f"rational({names[x]})")
         for x in solution.letters
     ]
     lines += [f"{names[name]} = {show(definition)}" for name, definition in reversed(where)]
@@ -139,7 +122,8 @@ def source(
     ]
     last = f"value = {show(cases[-1][1])}"
     if cases[-1][0]:
-        last = f"raise ValueError({f'the formula holds for {arms[-1][0]}'!r})"
+        domain = [guard for guard in cases[-1][0] if guard.role == "domain"] or cases[-1][0]
+        last = f"raise ValueError({f'the formula holds for {show(condition(domain))}'!r})"
     for number, (test, action) in enumerate(arms):
         lines += [f"{'elif' if number else 'if'} {test}:", indent(action, "    ")]
     lines += ["else:", indent(last, "    ")] if arms else [last]
@@ -149,8 +133,13 @@ def source(
     return f"def power_sum({arguments}):\n{indent(body, '    ')}"
 
 
+def _names(solution: Solution, where: Sequence[tuple[str, Expr]]) -> dict[str, str]:
+    wanted = [*solution.letters, *(name for name, _ in where)]
+    return identifiers(wanted, lambda name: keyword.iskeyword(name) or name in _TAKEN)
+
+
 def _with_helpers(body: str) -> str:
-    for name, helper in _HELPERS.items():
+    for name, helper in PYTHON.items():
         if re.search(rf"\b{name}\(", body):
             body = f"{dedent(helper).strip()}\n\n{body}"
     imports = "from fractions import Fraction\n" + "from math import prod\n" * ("prod(" in body)
@@ -159,19 +148,31 @@ def _with_helpers(body: str) -> str:
 
 def _may_be_whole(exponent: Expr) -> bool:
     """Tell n + 1 from n/2 and 1/3."""
+    if any(node.label in (("floor_root",), ("floor_log",)) for node in walk(exponent)):
+        return True  # If it is not, the program says so.
     value = scalar(exponent, letters(exponent))
     return is_integer_valued(value, {atom.key for atom in value.atoms if atom.letters})
 
 
-def _require_rational(solution: Solution, exprs: Sequence[Expr]) -> None:
+def _require_rational(solution: Solution, expr: Expr) -> None:
     stated = list(walk(solution.sigma)) if solution.sigma else []
-    infinite = any(isinstance(node, Sigma) and direction(node.args[2]) for node in stated)
-    typed = any(isinstance(node, Op) and node.name in ("zeta", "digamma") for node in stated)
-    for node in (node for expr in exprs for node in walk(expr)):
+    infinite = any(node == INFINITY or isinstance(node, Limit) for node in stated)
+    typed = any(
+        node.name != "harmonic" or not _may_be_whole(node.args[0])
+        for node in stated
+        if isinstance(node, Op) and node.name in ("zeta", "digamma", "harmonic")
+    )
+    for node in walk(expr):
         match node:
             case Sym(name) if name in CONSTANTS:
                 pass
-            case Op("root" | "log"):
+            case Op("root" | "log") | Op("zeta", (_, _, _)):
+                pass
+            case Op(name) if name.isidentifier() and name not in _KNOWN:
+                pass
+            case Op("factorial" | "gamma" | "fibonacci" | "harmonic", (x, *_)) if not _may_be_whole(
+                x
+            ):
                 pass
             case Op("zeta" | "digamma") if infinite or typed:
                 pass

@@ -101,3 +101,70 @@ static uint64_t quotient(wide x, wide y)
         x = divide(x, 2);
     return ((uint64_t)x.limb[1] << 32 | x.limb[0]) * inverse((uint64_t)y.limb[1] << 32 | y.limb[0]);
 }
+
+/* Return floor(x/divisor), for x of either sign. */
+static wide floor_divide(wide x, uint32_t divisor)
+{
+    if (sign(x) >= 0)
+        return divide(x, divisor);
+    return negate(divide(add(negate(x), widen(divisor - 1)), divisor));
+}
+
+static wide least(wide x, wide y)
+{
+    return sign(add(x, negate(y))) < 0 ? x : y;
+}
+
+static wide greatest(wide x, wide y)
+{
+    return sign(add(x, negate(y))) > 0 ? x : y;
+}
+
+/* Return (-1)^x. */
+static wide alternate(wide x)
+{
+    return x.limb[0] % 2 ? negate(widen(1)) : widen(1);
+}
+
+/* Return the greatest y below 2^bits with y^order <= x; -1 if x is negative. */
+static wide floor_root(wide x, uint32_t order, int bits)
+{
+    wide y = widen(0);
+    while (bits--) {
+        wide more = y;
+        more.limb[bits / 32] |= (uint32_t)1 << bits % 32;
+        if (sign(add(x, negate(power(more, widen(order))))) >= 0)
+            y = more;
+    }
+    return sign(x) < 0 ? negate(widen(1)) : y;
+}
+
+/* Return the greatest y with base^y <= x; -1 if x is not positive. */
+static wide floor_log(wide x, uint32_t base)
+{
+    wide y = negate(widen(1));
+    for (; sign(x) > 0; x = divide(x, base))
+        y = add(y, widen(1));
+    return y;
+}
+
+/* Return x!. It soon has so many factors of two that it is 0 here. */
+static wide factorial(wide x)
+{
+    wide y = widen(1);
+    for (; sign(x) && sign(y); x = add(x, negate(widen(1))))
+        y = times(y, x);
+    return y;
+}
+
+static wide fibonacci(wide x)
+{
+    wide a = widen(0), b = widen(1), n = sign(x) < 0 ? negate(x) : x;
+    for (int i = 32 * LIMBS - 1; i >= 0; i--) {
+        wide even = times(a, add(add(b, b), negate(a))), odd = add(times(a, a), times(b, b));
+        int bit = n.limb[i / 32] >> i % 32 & 1;
+        a = bit ? odd : even;
+        b = bit ? add(even, odd) : odd;
+    }
+    return sign(x) < 0 && x.limb[0] % 2 == 0 ? negate(a) : a;
+}

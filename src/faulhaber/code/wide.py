@@ -1,74 +1,197 @@
 """C expressions on integers of several words, for formulas with powers, floors or cases."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import reduce
+from typing import NamedTuple
 
 from flint import fmpz
 
-from faulhaber.algebra import write
-from faulhaber.algebra.scalar import Scalar
-from faulhaber.core import limits
+from faulhaber.algebra import evaluate, polynomials
+from faulhaber.algebra.cases import Guard
+from faulhaber.algebra.scalar import Atom, Scalar
+from faulhaber.code.integrality import is_natural
+from faulhaber.code.levels import in_integers
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.pairing import balanced
-from faulhaber.core.tree import Expr, Num, Op, Sym, fold, walk
+from faulhaber.core.tree import Num, Op
+from faulhaber.functions import RELATIONS
 
 _MOST_LIMBS = 4096  # The numbers are passed by value, on the stack.
 
 
-def whole_parts(value: Scalar) -> tuple[Expr, Expr]:
+class BeyondCError(UnsupportedError):
+    """A sum for which there is no C code."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(
+            f"C needs a sum that is integer-valued at all natural numbers, but {reason}. "
+            "Use --format python."
+        )
+
+
+class Wide(NamedTuple):
+    """An expression of the type `wide`, and its most bits: infinite if it may wrap around."""
+
+    code: str
+    bits: float
+
+
+def _call(name: str, bits: float, *args: Wide | str) -> Wide:
+    return Wide(f"{name}({', '.join(x if isinstance(x, str) else x.code for x in args)})", bits)
+
+
+def _add(x: Wide, y: Wide) -> Wide:
+    return _call("add", max(x.bits, y.bits) + 1, x, y)
+
+
+def _times(x: Wide, y: Wide) -> Wide:
+    return _call("times", x.bits + y.bits, x, y)
+
+
+def _whole_parts(value: Scalar) -> tuple[Scalar, Scalar]:
     """Return the numerator and denominator, with integer coefficients."""
     scale = reduce(fmpz.lcm, (c.q for c in (*value.top.coeffs(), *value.bottom.coeffs())))
-    return write.tree(value.numerator * scale), write.tree(value.denominator * scale)
+    return value.numerator * scale, value.denominator * scale
 
 
-def _bits(node: Expr, below: Sequence[int]) -> int:
-    match node:
-        case Num(value):
-            return value.p.bit_length()
-        case Op("^", (_, Num(exponent))):
-            return below[0] * int(exponent)
-        case Op("*"):
-            return sum(below)
-    return max(below, default=64) + len(below).bit_length()
+class Writer:
+    """Writes scalars, and finds a width that holds every number that has to be exact."""
+
+    def __init__(self, names: Mapping[str, str]) -> None:
+        self.names, self._bits = names, 0.0
+        self.known: Sequence[Guard] = ()  # What holds where the code will stand.
+
+    @property
+    def limbs(self) -> int:
+        """Return the width, with 64 bits over for the last division."""
+        if (limbs := int(min(self._bits, 1e9) + 64) // 32 + 1) > _MOST_LIMBS:
+            raise UnsupportedError("the formula's degree is too high for C; use --format python.")
+        return limbs
+
+    def returning(self, value: Scalar) -> list[str]:
+        """Return statements that give the value, which has to be an integer, modulo 2^64."""
+        top, bottom = _whole_parts(value)
+        if top.integer is not None and bottom == 1:
+            return [f"return {top.integer % 2**64}u;"]
+        additions = [f"sum = add(sum, {term.code});" for term in self._terms(top)]
+        return [
+            "wide sum = widen(0);",
+            *additions,
+            f"return quotient(sum, {self._exact(bottom).code});",
+        ]
+
+    def test(self, relation: str, value: Scalar) -> str:
+        """Return the comparison of a polynomial with 0."""
+        if not value.is_polynomial:
+            raise _too_much()
+        sign = "==" if relation == "=" else relation
+        return f"sign({self._exact(_whole_parts(value)[0]).code}) {sign} 0"
+
+    def _terms(self, value: Scalar) -> list[Wide]:
+        terms = []
+        for coefficient, powers in value.terms():
+            factors = (
+                [] if powers and abs(coefficient) == 1 else [self._literal(abs(coefficient.p))]
+            )
+            for atom, times in powers:
+                x = self._atom(atom)
+                factors.append(
+                    _call("power", x.bits * times, x, f"widen({times})") if times > 1 else x
+                )
+            term = balanced(_times, factors)
+            terms.append(_call("negate", term.bits, term) if coefficient < 0 else term)
+        return terms
+
+    def _modular(self, value: Scalar) -> Wide:
+        top, bottom = _whole_parts(value)
+        if bottom == 1:
+            return balanced(_add, self._terms(top) or [self._literal(fmpz(0))])
+        if not polynomials.is_integer_valued(value, self.names):
+            raise _too_much()
+        return self._floor(value)
+
+    def _exact(self, value: Scalar) -> Wide:
+        x = self._modular(value)
+        if x.bits == math.inf:
+            raise _too_much()
+        self._bits = max(self._bits, x.bits)
+        return x
+
+    def _natural(self, value: Scalar) -> Wide:
+        if not is_natural(value, self.known):
+            raise _too_much()
+        return self._exact(value)
+
+    def _literal(self, value: fmpz) -> Wide:
+        bits = value.bit_length()
+        if bits <= 64:
+            return Wide(f"widen({value}u)", bits)
+        self._bits = max(self._bits, bits)
+        words = (f"{int(value) >> shift & 0xFFFFFFFF:#x}u" for shift in range(0, bits, 32))
+        return Wide(f"(wide){{{{{', '.join(words)}}}}}", bits)
+
+    def _floor(self, value: Scalar) -> Wide:
+        top, bottom = _whole_parts(value)
+        if bottom.integer is None:
+            raise _too_much()
+        if bottom.integer >= 2**32:
+            raise UnsupportedError("a step or divisor is too large for C; use --format python.")
+        x = self._exact(top)
+        return _call("floor_divide", x.bits, x, f"{bottom.integer}u")
+
+    def _atom(self, atom: Atom) -> Wide:
+        if atom.is_letter:
+            return Wide(f"widen({self.names[atom.key]})", 64)
+        if atom.base == -1 and atom.exponent:
+            return _call("alternate", 1, self._exact(atom.exponent))
+        if atom.base is not None and atom.exponent is not None:
+            return _call("power", math.inf, self._modular(atom.base), self._natural(atom.exponent))
+        match in_integers(atom.expr), atom.args:
+            case Op("floor_root" | "floor_log" as name, (_, Num(d), Num(up))), _ if (
+                d.q == 1 and d < 2**32
+            ):
+                return self._level(name, atom, int(d), int(up))
+            case Op("floor"), (x,):
+                return self._floor(x)
+            case Op("ceil"), (x,):
+                return _call("negate", (y := self._floor(-x)).bits, y)
+            case Op("mod"), (a, b):
+                return self._exact(a - b * evaluate.opaque("floor", a / b))
+            case Op("abs" | "min" | "max" as name), args:
+                xs = [self._exact(x) for x in (args if args[1:] else (args[0], -args[0]))]
+                which, bits = "least" if name == "min" else "greatest", max(x.bits for x in xs)
+                return reduce(lambda x, y: _call(which, bits, x, y), xs)
+            case Op("iverson"), (condition,):
+                return Wide(f"widen({self._condition(condition.atoms[0])})", 1)
+            case Op("fibonacci"), (x,):
+                return _call("fibonacci", math.inf, self._exact(x))
+            case Op("factorial" | "gamma" as name), (x,):
+                return _call("factorial", math.inf, self._natural(x - (name == "gamma")))
+        raise _too_much()
+
+    def _level(self, name: str, atom: Atom, order: int, up: int) -> Wide:
+        """For a whole x, the ceiling at x is 1 above the floor at x - 1."""
+        x = self._exact(evaluate.scalar(in_integers(atom.expr).args[0], self.names) - up)
+        if name == "floor_log":
+            level = _call(name, math.log2(x.bits + 1) + 1, x, f"{order}u")
+        else:
+            bits = int(x.bits) // order + 1
+            self._bits = max(self._bits, bits * order)
+            level = _call(name, bits, x, f"{order}u", str(bits))
+        return _add(level, Wide("widen(1)", 1)) if up else level
+
+    def _condition(self, atom: Atom) -> str:
+        name, args = str(atom.expr.label[0]), atom.args
+        if name in RELATIONS:
+            return self.test(name, args[0] - args[1])
+        if name == "integer":
+            return self.test("=", args[0] - evaluate.opaque("floor", args[0]))
+        parts = [f"({self._condition(arg.atoms[0])})" for arg in args]
+        return (
+            f"!{parts[0]}" if name == "not" else (" && " if name == "and" else " || ").join(parts)
+        )
 
 
-def limbs_for(exact: Sequence[Expr], modular: Sequence[Expr]) -> int:
-    """Return a width that holds each of `exact`, and each exponent and floor, with 64 bits over."""
-    nodes = [node for expr in modular for node in walk(expr) if isinstance(node, Op)]
-    inner = [node.args[-1] for node in nodes if node.name in ("^", "floor")]
-    limbs = (max(fold(expr, _bits) for expr in (*exact, *inner)) + 64) // 32 + 1
-    if limbs > _MOST_LIMBS:
-        raise UnsupportedError("the formula's degree is too high for C; use --format python.")
-    limits.require("the C code", memory=len(nodes) * limbs * 50.0)
-    return limbs
-
-
-def expression(expr: Expr, names: Mapping[str, str], limbs: int) -> str:
-    """Return C for a tree of integers, in which a quotient is rounded down."""
-
-    def visit(node: Expr, args: Sequence[str]) -> str:
-        match node:
-            case Num(value):
-                return _literal(int(value), limbs)
-            case Sym(name):
-                return f"widen({names[name]})"
-            case Op("+" | "*" as sign):
-                return balanced(("add({}, {})" if sign == "+" else "times({}, {})").format, args)
-            case Op("-" | "^" as sign):
-                return f"{'negate' if sign == '-' else 'power'}({', '.join(args)})"
-            case Op("/", (_, Num(divisor))) if divisor < 2**32:
-                return f"divide({args[0]}, {divisor}u)"
-            case Op("floor"):
-                return args[0]
-        raise UnsupportedError("the step is too large for C; use --format python.")
-
-    return fold(expr, visit)
-
-
-def _literal(value: int, limbs: int) -> str:
-    if value < 0:
-        return f"negate({_literal(-value, limbs)})"
-    if value < 2**64:
-        return f"widen({value}u)"
-    words = (f"{value >> 32 * i & 0xFFFFFFFF:#x}u" for i in range(limbs))
-    return f"(wide){{{{{', '.join(words)}}}}}"
+def _too_much() -> BeyondCError:
+    return BeyondCError("its formula needs more than integers, floors and their natural powers")

@@ -28,7 +28,7 @@ class NoCaseError(PoleError):
 
 
 class Function(NamedTuple):
-    """One row of the table.
+    """One row of the table. Its definition for generated Python, if any, is in sources.py.
 
     exact     The value at rationals, or None if it is not known to be rational. Raises `PoleError`.
     ball      An enclosure at the current precision; not finite at or near a pole.
