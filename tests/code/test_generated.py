@@ -131,6 +131,7 @@ INTEGER_SUMS = [
     fh.Sum("k*(floor(sqrt(a)) + ceil(cbrt(a)) + floor(log(a + 1, 2)) + ceil(log(a + 1, 3)))"),
     fh.Sum("sum(1, j, i + 1, n - i)", index="i", backwards="empty"),
     fh.Sum("sum(i*j, j, i, m)", index="i", backwards="empty"),
+    fh.Sum("floor(sqrt(k))"),
     fh.Sum("price*k + x_max^2", index="k", start="a_1"),
 ]
 
@@ -146,6 +147,13 @@ def test_programs_agree_with_the_sum(total, tmp_path):
     points += itertools.product(large, repeat=min(len(names), 2)) if len(names) < 3 else []
     wanted = [total.at(**dict(zip(names, point, strict=True))).mod(WORD) for point in points]
     assert run_c([(total.render("c"), points)], tmp_path) == wanted
+
+
+@needs_compiler
+def test_c_adds_the_empty_sum_to_a_formula_that_leaves_it_out(tmp_path):
+    source, stops = fh.Sum("ceil(log2(k))").render("c"), range(70)
+    wanted = [sum(k.bit_length() for k in range(n)) for n in stops]
+    assert run_c([(source, [[n] for n in stops])], tmp_path) == wanted
 
 
 @needs_compiler

@@ -11,10 +11,12 @@ from importlib.resources import files
 
 from faulhaber.algebra import evaluate, guards, polynomials
 from faulhaber.algebra.cases import Case, Guard
-from faulhaber.algebra.scalar import Scalar
+from faulhaber.algebra.ranges import range_of
+from faulhaber.algebra.scalar import ZERO, Scalar
 from faulhaber.code import integrality
 from faulhaber.code.names import identifiers, title
 from faulhaber.code.wide import BeyondCError, Writer
+from faulhaber.core.tree import INFINITY, Op, holds_sum, walk
 from faulhaber.solve.solution import Solution, solve
 
 _KEYWORDS = (
@@ -73,8 +75,21 @@ def _at_natural_numbers(solution: Solution) -> list[Case]:
         tests = [test for g in stated if g.role not in harmless for test in _tests(g, letters)]
         if guards.is_possible([*naturals, *tests], letters):
             found.append(Case(tuple(guards.essential(tests, letters, naturals)), value))
-            if not _may_escape(naturals, found, letters):
+            if not found[-1].guards:
                 return found
+    if not _may_escape(naturals, found, letters):
+        return found
+    sigma = solution.sigma
+    if (
+        sigma
+        and sigma.repeat
+        and INFINITY not in walk(sigma)
+        and not holds_sum(Op("+", sigma.args[1:]))
+    ):
+        length = range_of(sigma, frozenset(letters)).length or ZERO
+        found.append(Case((Guard("=", length),), ZERO))  # A formula may leave out the empty sum.
+        if not _may_escape(naturals, found, letters):
+            return found
     raise BeyondCError("its formula does not hold for every argument")
 
 
