@@ -9,7 +9,7 @@ from flint import acb, arb, fmpq
 
 from faulhaber.algebra.balls import CONSTANTS
 from faulhaber.checks import extrapolation, long_sums
-from faulhaber.checks.evaluator import SECONDS_PER_NODE, Evaluator, Indices, Scope
+from faulhaber.checks.evaluator import MINUS_ONE, SECONDS_PER_NODE, Evaluator, Indices, Scope
 from faulhaber.checks.powers import ImpreciseError, power_seconds, rational_power
 from faulhaber.checks.verdict import Budget, OutOfReachError, counted
 from faulhaber.core import build, costs
@@ -75,6 +75,8 @@ class Balls(Evaluator[acb]):
         if x.is_zero() and not (times.is_zero() or times.real > 0):
             raise OutOfReachError
         self.budget.spend(power_seconds(self.bits, times))
+        if exponent == MINUS_ONE:
+            return self._bounded(1 / x)
         if times.imag.is_zero():
             with suppress(OutOfReachError):
                 return self._bounded(rational_power(x, self.rational(exponent, scope)))

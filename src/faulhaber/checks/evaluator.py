@@ -6,7 +6,7 @@ This is a second evaluator on purpose: the compiled loop gives answers, and so c
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from functools import lru_cache, reduce
+from functools import reduce
 from itertools import zip_longest
 from typing import Generic, NamedTuple, TypeVar, cast
 
@@ -24,7 +24,7 @@ Scope = Mapping[str, Expr]  # The values of letters; these hold no letters of th
 
 SECONDS_PER_NODE = 4e-6
 _LARGEST_EXACT = 2**24  # Bits.
-_MINUS_ONE = Num(-1)
+MINUS_ONE = Num(-1)
 
 
 class Indices(NamedTuple):
@@ -49,6 +49,7 @@ class Evaluator(ABC, Generic[T]):
     def __init__(self, budget: Budget) -> None:
         self.budget = budget
         self._totals: dict[Sigma, T] = {}
+        self.rationals: Rationals = self if isinstance(self, Rationals) else Rationals(budget)
 
     @abstractmethod
     def number(self, value: fmpq) -> T: ...
@@ -99,7 +100,7 @@ class Evaluator(ABC, Generic[T]):
         if expr.name == "*":
             return reduce(self.multiply, [self.value(arg, scope) for arg in expr.args])
         top, bottom = expr.args
-        return self.multiply(self.value(top, scope), self.power(bottom, _MINUS_ONE, scope))
+        return self.multiply(self.value(top, scope), self.power(bottom, MINUS_ONE, scope))
 
     def function(self, name: str, args: Sequence[Expr], scope: Scope) -> T:
         """Return the value of a function of the table, if that is rational."""
@@ -122,7 +123,7 @@ class Evaluator(ABC, Generic[T]):
 
     def rational(self, expr: Expr, scope: Scope) -> fmpq:
         """Return the exact value of an exponent or a bound."""
-        return expr.value if isinstance(expr, Num) else Rationals(self.budget).value(expr, scope)
+        return expr.value if isinstance(expr, Num) else self.rationals.value(expr, scope)
 
     def integer(self, expr: Expr, scope: Scope) -> int:
         value = self.rational(expr, scope)
@@ -188,6 +189,10 @@ class Evaluator(ABC, Generic[T]):
 class Rationals(Evaluator[fmpq]):
     """Exact arithmetic."""
 
+    def __init__(self, budget: Budget) -> None:
+        super().__init__(budget)
+        self._compiled: dict[object, tuple[Op, Callable[..., int | fmpq]]] = {}
+
     def number(self, value: fmpq) -> fmpq:
         return value
 
@@ -209,7 +214,7 @@ class Rationals(Evaluator[fmpq]):
         return numbers.power(x, int(times.p))
 
     def function(self, name: str, args: Sequence[Expr], scope: Scope) -> fmpq:
-        """The table defines each function. Only the compiler can round an irrational number."""
+        """The table defines each function."""
         if (row := TABLE.get(name)) is None:
             raise OutOfReachError
         try:
@@ -217,22 +222,26 @@ class Rationals(Evaluator[fmpq]):
                 values = [self.value(arg, scope) for arg in args]
                 if (bits := row.bits(*values) if row.bits else 0) > _LARGEST_EXACT:
                     raise OutOfReachError
-                self.budget.spend(SECONDS_PER_NODE + 30 * costs.power(bits) * (bits > 0))
+                self.budget.spend(
+                    SECONDS_PER_NODE + (bits and 2e-7 * bits + 30 * costs.power(bits))
+                )
                 if (found := row.exact(*values)) is not None:
                     return fmpq(found)
-            if row.whole != "always":
-                raise OutOfReachError
-            self.budget.spend(10 * SECONDS_PER_NODE)
-            given = {x: value.value for x, value in scope.items() if isinstance(value, Num)}
-            others = {x: value for x, value in scope.items() if x not in given}
-            return fmpq(_compiled(substitute(Op(name, args), others), *given)(*given.values()))
+            if row.whole == "always":
+                return self._decided(Op(name, args), scope)
         except FaulhaberError:
-            raise OutOfReachError from None
+            pass
+        raise OutOfReachError
 
-
-@lru_cache(maxsize=64)
-def _compiled(expr: Expr, *names: str) -> Callable[..., int | fmpq]:
-    return compiled.exact(expr, names)
+    def _decided(self, node: Op, scope: Scope) -> fmpq:
+        """Round or compare irrational numbers. Only the compiler can, so this is left to it."""
+        self.budget.spend(10 * SECONDS_PER_NODE)
+        given = {x: value.value for x, value in scope.items() if isinstance(value, Num)}
+        if len(given) < len(scope):
+            return fmpq(compiled.exact(substitute(node, scope))())
+        if (key := (node.name, id(node.args), *given)) not in self._compiled:
+            self._compiled[key] = node, compiled.exact(node, list(given))  # The node keeps its id.
+        return fmpq(self._compiled[key][1](*given.values()))
 
 
 def brackets(product: Expr) -> list[Expr]:

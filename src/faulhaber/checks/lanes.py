@@ -75,7 +75,7 @@ class Lanes(Evaluator[OverScale]):
     def value(self, expr: Expr, scope: Scope) -> OverScale:
         if scope or is_arithmetic(expr) or not letters(expr):
             return super().value(expr, scope)
-        self.products += 2 * size(expr) * SECONDS_PER_NODE / product_seconds(self.modulus)
+        self.products += 3 * size(expr) * SECONDS_PER_NODE / product_seconds(self.modulus)
         each: list[OverScale] = []
         for j in reversed(self.places):  # The rest is worked out one place at a time.
             before = self.budget.spent
@@ -119,8 +119,8 @@ class Lanes(Evaluator[OverScale]):
         return OverScale(left.top * right.top % self.modulus, _small(left.scale * right.scale))
 
     def power(self, base: Expr, exponent: Expr, scope: Scope) -> OverScale:
-        if not isinstance(exponent, Num) and letters(moving := substitute(exponent, scope)):
-            return self._geometric(substitute(base, scope), moving)
+        if not scope and letters(exponent):
+            return self._geometric(base, exponent)
         times = self.integer(exponent, scope)
         x = self._reciprocal(base, scope) if times < 0 else self.value(base, scope)
         if limits.height(x.scale) * limits.size(times) > _LARGEST_SCALE:
