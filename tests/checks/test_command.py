@@ -12,6 +12,7 @@ from faulhaber.algebra.scalar import Scalar
 from faulhaber.api import request
 from faulhaber.api.sums import sigma_of
 from faulhaber.checks.choose import check
+from faulhaber.checks.verdict import Outcome
 from faulhaber.cli.main import main
 from faulhaber.core import build
 from faulhaber.core.tree import Num, Sym, fold, rebuilt, walk
@@ -216,8 +217,8 @@ def test_a_wrong_normal_form_is_noticed(run, monkeypatch):
 
 def test_a_check_that_is_out_of_reach_says_so():
     total = Sum("k^(10^12)", stop=10**18)
-    agrees, how = check(sigma_of(total), Number(fmpq(1), 2**61 - 1))
-    assert agrees
+    outcome, how = check(sigma_of(total), Number(fmpq(1), 2**61 - 1))
+    assert outcome is Outcome.NOT_CONFIRMED
     assert how.startswith("the answer is not confirmed")
     assert "cut to 20 terms" in how
 
@@ -225,8 +226,8 @@ def test_a_check_that_is_out_of_reach_says_so():
 def test_a_part_of_the_modulus_is_checked_alone():
     sigma, large = sigma_of(Sum("k^(10^12)", stop=10**18)), 2**61 - 1
     residue = Sum("k^(10^12)", stop=10**18).mod(9)
-    agrees, how = check(sigma, Number(fmpq(residue), 9 * large))
-    assert agrees
+    outcome, how = check(sigma, Number(fmpq(residue), 9 * large))
+    assert outcome is Outcome.NOT_CONFIRMED
     assert "modulo 9; the rest of the modulus is not confirmed" in how
     assert not check(sigma, Number(fmpq(residue + 1), 9 * large)).agrees
 

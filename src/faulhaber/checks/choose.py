@@ -1,7 +1,6 @@
 """Pick the check for a kind of answer, and a weaker one where that is out of reach."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from typing import cast
 
 from flint import fmpq
@@ -10,6 +9,7 @@ from faulhaber.checks.balls import DoubtError, MisreadError
 from faulhaber.checks.digits import check_digits
 from faulhaber.checks.evaluator import Rationals
 from faulhaber.checks.formulas import check_formula, printed
+from faulhaber.checks.points import Point
 from faulhaber.checks.values import check_residue, check_value
 from faulhaber.checks.verdict import Budget, Outcome, OutOfReachError, Verdict, verdict
 from faulhaber.core import limits
@@ -81,32 +81,37 @@ def _in_full(sigma: Sigma, result: Result) -> Verdict:
 
 
 def _through_the_formula(sigma: Sigma, result: Result) -> Verdict:
-    """Put a letter for a large bound. Check the formula by the plain loop, and the answer by it."""
-    rationals, nodes = Rationals(Budget()), list(walk(sigma))
-    parts = (
-        x for node in nodes if isinstance(node, Sigma) for y in node.args[1:3] for x in walk(y)
-    )
-    for large in parts:
-        number = rationals.folded(large)
-        if isinstance(number, Num) and number.value.q == 1 and abs(number.value) > _LARGE:
-            break
-    else:
-        raise OutOfReachError
-    n = fresh("n", (str(node.label[0]) for node in nodes))
-
-    def with_the_letter(node: Expr, args: Sequence[Expr]) -> Expr:
-        return Sym(n) if node == large else rebuilt(node, args)
-
-    general = cast(Sigma, fold(sigma, with_the_letter))
-    with limits.at_most(seconds=_SECONDS_TO_ASK_AGAIN, memory=limits.MAX_BYTES, way_past=""):
+    """Put letters for large bounds. Check that formula by the plain loop, and the answer by it."""
+    general, point = _with_letters(sigma)
+    with _quickly():
         formula = written(solve(general), None, {})
-    _, expr, scope = printed(formula, {n: number}, Budget())
+    _, expr, scope = printed(formula, point, Budget())
     found = check_formula(general, formula)
     if not found.agrees:
-        return found._replace(how=f"with {n} for the bound {excerpt(large)}, {found.how}")
+        return found._replace(how=f"for {excerpt(general)}, {found.how}")
     if not _in_full(one_term(substitute(expr, scope)), result).agrees:
-        return verdict(False, "the formula for any bound")
-    return found._replace(how=f"it is the value of the formula for any bound, {found.how}")
+        return verdict(False, "the formula for any bounds")
+    return found._replace(how=f"it is the value of the formula for any bounds, {found.how}")
+
+
+def _with_letters(sigma: Sigma) -> tuple[Sigma, Point]:
+    """Return the sum with a letter wherever a large number of its bounds stands, and those."""
+    rationals, names, point = Rationals(Budget()), dict[Expr, Sym](), Point()
+    sums = [node for node in walk(sigma) if isinstance(node, Sigma)]
+    for part in (part for node in sums for bound in node.args[1:3] for part in walk(bound)):
+        number = rationals.folded(part)
+        is_large = isinstance(number, Num) and number.value.q == 1 and abs(number.value) > _LARGE
+        if is_large and not any(node in names for node in walk(part)):
+            name = fresh("n", [*point, *(node.index for node in sums)])
+            names[part], point[name] = Sym(name), number
+    if not point:
+        raise OutOfReachError
+    general = fold(sigma, lambda node, args: names.get(node) or rebuilt(node, args))
+    return cast(Sigma, general), point
+
+
+def _quickly() -> AbstractContextManager[None]:
+    return limits.at_most(seconds=_SECONDS_TO_ASK_AGAIN, memory=limits.MAX_BYTES, way_past="")
 
 
 def _cut_short(sigma: Sigma, result: Result) -> Verdict:
@@ -116,7 +121,7 @@ def _cut_short(sigma: Sigma, result: Result) -> Verdict:
         raise OutOfReachError
     bounds = terms.first, terms.at(_SHORT - 1), terms.step
     short = Sigma(sigma.index, sigma.repeat, sigma.empty, [sigma.args[0], *bounds])
-    with limits.at_most(seconds=_SECONDS_TO_ASK_AGAIN, memory=limits.MAX_BYTES, way_past=""):
+    with _quickly():
         if not isinstance(result, Number):
             result = Approximation(*values.digits(short, 30))
         elif result.modulus is None:

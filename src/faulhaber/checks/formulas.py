@@ -19,6 +19,7 @@ from faulhaber.solve.values import only_problem
 
 _SMALL_POINTS = 8
 _TRIES = 100
+_SECONDS_MIDWAY = 1.0
 _BITS = 170  # 50 digits.
 
 
@@ -78,7 +79,10 @@ class _Trial:
             raise OutOfReachError
         if not points.letters:
             return verdict(True, f"comparing it with the sum {next(iter(self.ways))}")
-        large = self.tried(points.large(4), 1)
+        large = self.tried(points.large(4, 10**12), 1)
+        if not large:  # Then as far out as the plain loop quickly gets.
+            self.budget = Budget(_SECONDS_MIDWAY)
+            self.tried(chain(points.large(1, 1000), points.large(1, 40)), 1)
         places = f"{len(self.reached)} points"
         if large or points.whole:
             places += f" ({'one of them' if large else 'none'} far out)"

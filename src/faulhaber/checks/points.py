@@ -14,7 +14,6 @@ from faulhaber.core.tree import ONE, ZERO, Expr, Num, Sigma, letters, walk
 Point = dict[str, Expr]
 
 _COUNTS = (3, 0, 1, 2, 13, -3, 6, 22)
-_LARGE = 10**12
 
 
 class Points:
@@ -33,21 +32,23 @@ class Points:
             if i >= len(_COUNTS):
                 yield self._with_count(self._any(i), self.random.randrange(1, 12))
 
-    def large(self, tries: int) -> Iterator[Point]:
+    def large(self, tries: int, terms: int) -> Iterator[Point]:
         """Yield points whose bounds are far apart, if any of them has a letter."""
         for i in range(tries if self.whole.intersection(self.letters) else 0):
-            count = self.random.randrange(_LARGE, 2 * _LARGE)
+            count = self.random.randrange(terms, 2 * terms)
             point = self._any(i)
             if (moved := self._with_count(point, count)) == point:  # The letters are in inner sums.
                 moved = point | {x: Num(count + i) for i, x in enumerate(point) if x in self.whole}
             yield moved
 
     def scattered(self, tries: int) -> Iterator[Point]:
-        """Yield points with integers of either sign and of several sizes, to meet every region."""
+        """Yield points with numbers of either sign and of several sizes, to meet every region."""
         for i in range(tries):
-            reach = (3, 12, 40, 300)[i % 4]
-            spread = {x: Num(self.random.randint(-reach, reach)) for x in self.letters}
-            yield self._any(i) | {x: spread[x] for x in spread if x in self.whole or i % 3 == 0}
+            reach, parts = (3, 12, 40, 300)[i % 4], (1, 1, 2, 7, 1)[i % 5]
+            yield {
+                x: Num(fmpq(self.random.randint(-reach, reach), 1 if x in self.whole else parts))
+                for x in self.letters
+            }
 
     def where_zero(self, zeros: Sequence[Expr], tries: int) -> Iterator[Point]:
         """Yield points at which the expressions may vanish: each is solved for one letter."""
