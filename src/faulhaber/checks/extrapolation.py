@@ -9,8 +9,8 @@ from faulhaber.checks.verdict import OutOfReachError
 from faulhaber.core.state import precision
 
 _FEWEST, _MOST = 32, 512  # Terms; more at a high precision.
-_BITS_PER_TERM = 3  # What the transformation loses by cancellation.
-_NOISE = 30  # Bits by which a limit may fall short of the precision.
+_BITS_PER_TERM = 4  # What the transformation loses by cancellation.
+_NOISE = 56  # Bits by which a limit may fall short of the precision, which has 64 to spare.
 
 
 def limit(first_terms: Callable[[int, int], Sequence[acb]], bits: int) -> acb:
@@ -23,7 +23,7 @@ def limit(first_terms: Callable[[int, int], Sequence[acb]], bits: int) -> acb:
         with precision(working := bits + _BITS_PER_TERM * count):
             terms = first_terms(count, working)
             size = max(abs(term).upper() for term in terms)
-            now = [terms[-1], levin(terms[count // 2 :], count // 2)]
+            now = [terms[-1], levin(terms[count // 4 :], count // 4)]
             for old, new in zip(before, now, strict=True):
                 if (gap := abs(new - old).upper()) < size * arb(2) ** (_NOISE - bits):
                     return new + acb(arb(0, gap), 0 if new.imag.is_zero() else arb(0, gap))
