@@ -9,6 +9,7 @@ import contextlib
 import io
 import multiprocessing
 import random
+import re
 import resource
 import sys
 import time
@@ -21,6 +22,7 @@ from hypothesis import strategies as st
 from faulhaber.cli.main import main as command
 from faulhaber.core import limits
 from faulhaber.forms.choose import FORMS
+from faulhaber.functions import ARITIES
 from faulhaber.syntax import vocabulary
 
 PATIENCE = 20  # Seconds, for work that is estimated at half a second or less.
@@ -45,9 +47,41 @@ SHAPES += [
     r"(\sum_{{i={}}}^{{k}} {})",
 ]
 SHAPES += ["harmonic({}, {})", "zeta({}, {})", "bernoulli({}, {})", "log({})*floor({})"]
+SHAPES += ["({})!*|{}|", "({})%({})", "({})//({})", "[{} < {}]", r"\lceil {} \rceil H_{{{}}}"]
+SHAPES += ["[not {} = 0 or 1 <= {} < n]", "cases({} > 0, {}, 1)", r"\log_{{{}}}({})"]
 TERMS = ["k^({})", "(({})k+({}))^({})", "({})^k*k^({})", "(-1)^k*(k+({}))^({})", "({})*(k^2-({}))"]
 WORDS = [spelling for spellings in vocabulary.SIGNS.values() for spelling in spellings]
 WORDS += [*vocabulary.FUNCTIONS, *vocabulary.NAMES, *"k12 ,.$²⁻½\\&eiCN", "where", r"\left"]
+WORDS += [*vocabulary.KEYWORDS, *vocabulary.PROSE, "price", "a_1", "₁", r"\text{", r"\mathrm{i}"]
+WORDS += ["for", "range(", "while", "++", "+=", "\n ", "if (", "return", "'", '"', "#", "/*", "\0"]
+
+# Whole sums in other notations: f is a summand, and a, b and h are a range.
+NOTATIONS = [
+    "Sum[{f}, {{k, {a}, {b}, {h}}}, {{j, k}}]",
+    "sum({f}, k={a}..{b});",
+    "sum(k={a}, {b}, {f})",
+    "symsum({f}, k, [{a}, {b}])",
+    "sum({f} for k in {a}:{h}:{b} if k != {a})",
+    "sum(({a}:{b}).^({h}))",
+    "the sum of {f} from k = {a} to {b} step {h} with x = {a}",
+    "sum of the squares of the first {b} odd numbers",
+    r"\sum_{{{a} \le j < k \le {b}}} {f} \pmod{{{h}}}",
+    r"S = \sum_{{\substack{{k={a} \\ k \equiv 1 \pmod{{{h}}}}}}}^{{{b}}} {f} + \sum_{{k>{a}}} {f}",
+    r"\lim_{{n \to \infty}} \sum_{{k={a}}}^n \frac{{{f}}}{{n^{{{h}}}}}",
+    "{f}\nwhere j = {a}\nfor x != {h}; if x = {h} it is {b}\nfor {a} <= n; otherwise 0",
+    r"\begin{{cases}} {f} & \text{{if }} k > {a} \\ {b} & \text{{otherwise}} \end{{cases}}",
+    "({a}) + ({a}+{h}) + ({a}+2*{h}) + ... + ({b})",
+    "1 + ({h}) + ({h})^2 + ... + ({h})^({b})",
+    "1^({h}) - 2^({h}) + 3^({h}) - ...",
+    "{a} + {b} + ... + {f} + ... + {h}",
+]
+CODE = [
+    "sum({f} for k in range({a}, {b}, {h}) for j in range(k) if ({f}) % 2)",
+    "def f(n):\n s = 0\n for k in range({a}, {b}):\n  j = {f}\n  if j > {h}: s += j\n return s",
+    "for (int k = {a}; k < {b}; k += {h}) for (j = 1; j <= k; j *= 2) s += {f};",
+    "int f(int n) {{ for (k = {b}; k > {a}; k /= {h}) if (k % {h} == 1) g(); else {{ }} }}",
+    "for (let k = {a}; k * k <= {b}; k++) {{ for (j = k; j >= {a}; j--) s += k > j ? {f} : 1 }}",
+]
 TABLES = ["sums", "values", "bernoulli", "coefficients", "central", "staircases"]
 JUNK = st.lists(st.sampled_from(WORDS) | st.text(max_size=2), max_size=6).map("".join)
 
@@ -57,10 +91,22 @@ def number(rng):
 
 
 def expression(rng, depth):
+    if depth and rng.random() < 0.3:
+        name = rng.choice(sorted(ARITIES))
+        args = (expression(rng, depth - 1) for _ in range(rng.choice(ARITIES[name][:3])))
+        return f"{name}({', '.join(args)})"
     if depth and rng.random() < 0.7:
         return rng.choice(SHAPES).format(expression(rng, depth - 1), expression(rng, depth - 1))
     term = rng.choice(TERMS).format(*(number(rng) for _ in range(3)))
     return rng.choice([f"({number(rng)})", "k", "j", term, term])
+
+
+def whole_sum(rng, summand):
+    a, b, h = (rng.choice([number(rng), *SMALL[:7], "n"]) for _ in "abh")
+    if rng.random() < 0.7:
+        return rng.choice(NOTATIONS).format(f=summand, a=a, b=b, h=h)
+    summand = rng.choice([summand, "k", "j * k", "k // 2", "k % 3", "(n - k) / 2", "1 << k"])
+    return rng.choice(CODE).format(f=summand, a=a, b=b, h=h).replace("^", "**")
 
 
 def arguments_of(rng, junk):
@@ -90,6 +136,10 @@ def arguments_of(rng, junk):
     ]
     line += maybe(0.15, "--step", number(rng)) + maybe(0.2, "--repeat", rng.choice(COUNTS))
     line += maybe(0.1, "--backwards", "empty") + maybe(0.3, "--check")
+    if is_whole := rng.random() < 0.45:
+        text = whole_sum(rng, summand)
+        line = ["sum", text, *maybe(0.5, "--let", f"n={count}") * bool(re.search(r"\bn\b", text))]
+        line += maybe(0.2, "--check")
     others = [
         ["table", rng.choice(TABLES), *maybe(0.3, "--from", number(rng)), "--to", count],
         ["coefficient", count, *maybe(0.7, "--w", number(rng))],
@@ -98,7 +148,7 @@ def arguments_of(rng, junk):
     ]
     line = rng.choice(others) if rng.random() < 0.1 else line
     line += maybe(0.2, "--format", rng.choice(["unicode", "latex", "json"]))
-    if rng.random() < 0.2:
+    if rng.random() < (0.5 if is_whole else 0.2):
         place = rng.choice([1, 1, rng.randrange(len(line))])
         cut = rng.randrange(len(line[place]) + 1)
         line[place] = line[place][:cut] + junk + line[place][cut + 1 :]

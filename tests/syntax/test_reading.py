@@ -188,7 +188,7 @@ def test_large_literals_are_exact():
     assert fh.power_sum("1e20000", 0) == 10**20000
 
 
-@pytest.mark.parametrize("wrong", [None, [3], b"3", True, object()])
+@pytest.mark.parametrize("wrong", [None, {3: 3}, b"3", True, object()])
 def test_a_wrong_type_is_a_type_error(wrong):
     with pytest.raises(TypeError, match="n must be a number"):
         fh.power_sum(wrong, 2)

@@ -58,15 +58,15 @@ def shifted(expr: Expr, amount: int) -> Expr:
     return build.add(expr, amount)
 
 
-def greatest(bound: Expr, strict: bool, reals: Collection[str] = ()) -> Expr:
+def greatest(bound: Expr, strict: bool, whole: Callable[[Expr], bool] = is_whole) -> Expr:
     """Return a stop for the integers that are below the bound, or at most the bound."""
     if not strict:
         return bound
-    return shifted(bound if is_whole(bound, reals) else Op("ceil", [bound]), -1)
+    return shifted(bound if whole(bound) else Op("ceil", [bound]), -1)
 
 
-def least(bound: Expr, strict: bool, reals: Collection[str] = ()) -> Expr:
+def least(bound: Expr, strict: bool, whole: Callable[[Expr], bool] = is_whole) -> Expr:
     """Return the least integer that is above the bound, or at least the bound."""
-    if not is_whole(bound, reals):
+    if not whole(bound):
         bound = Op("floor" if strict else "ceil", [bound])
     return shifted(bound, strict)

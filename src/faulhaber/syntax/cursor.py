@@ -27,7 +27,7 @@ def pointing(
     before, after = "..." if start > line else "", "..." if len(rest) > 20 else ""
     shown = "".join(c if c.isprintable() else " " for c in text[start:place] + rest[:20])
     error = kind(f"{message}\n  {before}{shown}{after}\n  {' ' * (len(before) + place - start)}^")
-    vars(error).update(text=text, place=place)
+    error.text, error.place = text, place
     return error
 
 
@@ -47,7 +47,8 @@ def too_deep() -> LimitError:
 
 class Cursor:
     def __init__(self, text: str, tokens: list[Token]) -> None:
-        self.text, self.tokens, self.position = text, list(tokens), 0
+        self.text, self.position = text, 0
+        self.tokens = [*tokens, *[Token("end", "", len(text))] * 4]  # So that rules may peek.
 
     @property
     def next(self) -> Token:

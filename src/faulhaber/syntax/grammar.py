@@ -39,6 +39,7 @@ class OpenSign(NamedTuple):
 
     indices: frozenset[str]
     holder: Op | Binder
+    shared: frozenset[str] = frozenset()  # The indices of the signs directly before it.
 
 
 def number(spelling: str) -> Expr:

@@ -16,7 +16,6 @@ _CALLED = r"\s*(?:\\left\s*|\\[Bb]igg?l?\s*)?[({\[]"
 _CAPITALS = {"Γ": "Gamma", "Φ": "Phi", "Ψ": "Psi", "Δ": "Delta", "Ω": "Omega", "Λ": "Lambda"}
 _CAPITALS |= {"Θ": "Theta", "ℓ": "l"}
 _MODULES = ("sympy", "sp", "sym", "math", "np", "numpy", "mp", "mpmath")
-_NEEDS_NO_BRACKET = ("abs", "cos", "cot", "ln", "Ln", "lg")  # Though they look like products.
 _SUBSCRIPT = (
     r"_\s*\{\s*(?:\\(?:mathrm|mathit|rm)\s*)?\{?\s*\\?(?P<braced>[A-Za-z0-9]+)\s*\}?\s*\}"
     r"|_\s*\\?(?P<bare>[0-9]+(?:_[A-Za-z0-9]+)*|[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*)"
@@ -68,7 +67,7 @@ def _in_a_font(scanner: "Scanner", font: str, place: int) -> Iterator[Token]:
             scanner.notes.append(r"\mathrm{i} is read as I, the imaginary unit.")
             scanner.place = found.end()
             yield Token("letter", "I", place)
-    elif font == "mathit" or (font == "mathrm" and not is_product(name)):
+    elif (font == "mathit" and len(name) > 1) or (font == "mathrm" and not is_product(name)):
         scanner.place = found.end()
         yield Token("letter", words.NAMES.get(name, name), place)
 
@@ -107,8 +106,10 @@ def _subscripted(
 def _function(scanner: "Scanner", word: str, spelling: str, place: int) -> str:
     """Return the name of the function that the word is here, if it is one."""
     called, is_command = scanner.ahead(_CALLED), spelling[0] == "\\"
-    if word in ("psi", "Psi", "Phi") and scanner.ahead(r"(?:\\left)?[(\[]"):
-        return "lerchphi" if word == "Phi" else "digamma"
+    if word in ("psi", "Psi", "Phi") and scanner.ahead(r"(?:\\left)?\("):
+        name = "lerchphi" if word == "Phi" else "digamma"
+        scanner.notes.append(f"{spelling}(...) is read as {name}(...).")
+        return name
     if word in ("ζ", "zeta", "Zeta"):
         return "zeta" if called or scanner.ahead(r"\^\{\([^{}]*\)\}(?:\\left)?\(") else ""
     if word in words.NAMES and (spelling != word or not word.isascii() or word in ("psi", "sigma")):
@@ -129,8 +130,13 @@ def _function(scanner: "Scanner", word: str, spelling: str, place: int) -> str:
         return name + digits[0]
     if digits and scanner.ahead(r"\w+\(") and not is_command:  # exp2(n) is not n times exp 2.
         raise _unsupported(scanner, name + digits[0], place)
-    may_be_a_name = is_product(word) or key in words.NAMES or key in words.ALIASES
-    is_sure = (is_command and word != "Gamma") or word in _NEEDS_NO_BRACKET or key == "summation"
+    if name in ("re", "im"):
+        if not called or scanner.text[scanner.place].isspace():
+            return ""
+        part = "real" if name == "re" else "imaginary"
+        scanner.notes.append(f"{word}(...) is read as the {part} part.")
+    may_be_a_name = key in words.NAMES or key in words.ALIASES
+    is_sure = (is_command and word != "Gamma") or name == "log" or key == "summation"
     is_sentence = name in ("sum", "lim") and key != "add" and scanner.ahead(r"\s+\w|[_^]")
     return name if called or is_sure or is_sentence or not may_be_a_name else ""
 

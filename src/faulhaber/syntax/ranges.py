@@ -25,6 +25,8 @@ def index_letter(g: Grammar, what: str = "the index: a letter other than e and I
     elif g.next.kind == "letter" and g.touches():
         while g.touches() and g.take("letter"):
             pass
+        if g.next.kind == "end":
+            raise g.error(f"expected {what}.", token)
         raise LongIndexError(g.since(token))
     return g.last.text
 

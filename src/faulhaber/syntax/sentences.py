@@ -38,18 +38,14 @@ def has_range(g: Grammar) -> bool:
     """Tell whether the range of an index comes next, after a summand."""
     if g.next.kind in ("from", "over", "between"):
         return True
-    if g.next.kind not in (",", "for", "as", "where", "with"):
-        return False
-    if g.next.kind == "," and g.tokens[g.position + 1].kind == "number":
-        return bool(g.tokens[g.position + 2].kind in ("<", "<="))
-    if g.has_sum and not ranges.comes_next(g, 1):
+    if g.next.kind not in (",", "for", "as", "where", "with") or not ranges.comes_next(g, 1):
         return False
     kinds: list[str] = []
     for token in g.level(1):
         if token.kind in ("where", "with", "if", "otherwise", ";") and kinds:
             break
         kinds.append(token.kind)
-    return bool({"to", "...", "from", "in", "between", "<", "<="}.intersection(kinds))
+    return bool({"to", "...", "from", "in", "between"}.intersection(kinds))
 
 
 def range_first(g: Grammar, token: Token) -> Rule:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import INFINITY, Expr, Limit, letters
+from faulhaber.core.tree import INFINITY, Expr, Limit, Sigma, holds_sum, letters
 from faulhaber.syntax import ranges
 from faulhaber.syntax.bounds import IndexRange
 from faulhaber.syntax.cursor import Token
@@ -40,8 +40,14 @@ def summed(g: Grammar, runs: Sequence[IndexRange], tests: Sequence[Expr]) -> Rul
     """Read the first term under a sign. `reached` gives it the later ones that belong to it."""
     g.take("of", ":")
     g.bound += (str(run.letter) for run in runs)
-    expr, sign = ranges.nested(runs, tests, (yield g.product()))
+    count, summand = len(g.open), (yield g.product())
+    expr, sign = ranges.nested(runs, tests, summand)
     del g.bound[-len(runs) :]
+    if len(g.open) > count and isinstance(summand, Sigma):  # Signs in a row have one summand.
+        place = len(g.open) - 1
+        while place > count and g.open[place].indices <= g.open[place - 1].shared:
+            place -= 1
+        g.open[place:] = (x._replace(shared=x.shared | sign.indices) for x in g.open[place:])
     g.open.append(sign)
     return expr
 
@@ -82,9 +88,11 @@ def reached(g: Grammar, terms: list[Expr], signs: Mapping[int, list[OpenSign]]) 
     later: list[Expr] = []  # From the last term backwards.
     lowest: dict[str, int] = {}  # The first place in `later` at which a letter is free.
     for place in reversed(range(len(terms))):
-        for indices, holder in signs[place]:
+        for indices, holder, shared in signs[place]:
             g.is_translated |= bool(later)
             cut = min(lowest.get(index, len(later)) for index in indices)
+            wider = min([cut, *(lowest.get(index, cut) for index in shared)])
+            cut = cut if any(map(holds_sum, later[wider:cut])) else wider
             if cut < len(later):
                 holder.args = (
                     build.call("+", holder.args[0], *later[cut:][::-1]),

@@ -55,7 +55,7 @@ class CExpressions(Cursor):
                     _TWINS.get(found[0], found[0]) if found.lastgroup == "sign" else found.lastgroup
                 )
                 tokens.append(Token(str(kind), found[0], found.start()))
-        super().__init__(text, [*tokens, *[Token("end", "", len(text))] * 4])
+        super().__init__(text, tokens)
         self.reals: set[str] = set()
         self.integers: set[str] = set()
         self.effects: list[Statement] = []

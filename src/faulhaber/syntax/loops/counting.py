@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from flint import fmpq
@@ -213,9 +214,9 @@ class Counter:
             change = Op(change.name, [self.resolved(x, inner) for x in change.args])
         else:
             change = self.resolved(change, inner)
-        note = self.notes.append
+        is_whole, note = partial(self.is_whole, scope=scope), self.notes.append
         return headers.Header(
-            index, start, test, self.known(change), scope.floors, self.reals, note
+            index, start, test, self.known(change), scope.floors, is_whole, note
         ).passes()
 
     def resolved(self, expr: Expr, scope: Scope) -> Expr:

@@ -1,6 +1,6 @@
 """From the header of a loop to the range of a sum."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import NamedTuple
 
 from faulhaber.algebra import polynomials, write
@@ -59,7 +59,7 @@ class Header(NamedTuple):
     test: Expr
     change: Expr
     floors: Floors
-    reals: Collection[str]
+    is_whole: Callable[[Expr], bool]
     note: Callable[[str], None]
 
     def passes(self) -> Passes:
@@ -82,7 +82,7 @@ class Header(NamedTuple):
         )
 
     def stepping(self, step: Expr) -> Passes:
-        if not bounds.is_whole(Op("+", [self.start, step]), self.reals):
+        if not self.is_whole(Op("+", [self.start, step])):
             raise HeaderError("the start and the step of a loop must be whole numbers.")
         direction = _direction(step, self.floors)
         if not direction:
@@ -98,7 +98,7 @@ class Header(NamedTuple):
             raise HeaderError(
                 "a loop that multiplies must start at 1 or more, or it may never end."
             )
-        if not bounds.is_whole(Op("*", [self.start, factor]), self.reals):
+        if not self.is_whole(Op("*", [self.start, factor])):
             raise HeaderError("the start and the factor of a loop must be whole numbers.")
         top, guards = self.end(1)
         variable = build.multiply(self.start, build.power(factor, Sym(self.letter)))
@@ -109,7 +109,7 @@ class Header(NamedTuple):
         variable = build.divide(self.start, build.power(divisor, Sym(self.letter)))
         if not rounds and not (self.test.label in ((">=",), ("<=",)) and bottom in self.test.args):
             raise HeaderError("this division does not round, so write the test with >=, as i >= 1.")
-        if not at_least(bottom, 1, self.floors) or not bounds.is_whole(divisor, self.reals):
+        if not at_least(bottom, 1, self.floors) or not self.is_whole(divisor):
             raise HeaderError("a loop that divides must stop above 0, or it may never end.")
         variable = Op("floor", [variable]) if rounds else variable
         return self.levels(bottom, self.start, divisor, variable, guards)
@@ -139,7 +139,7 @@ class Header(NamedTuple):
                 guards.append(substitute(test, {self.letter: self.start}))
             else:
                 last = bounds.greatest if direction > 0 else bounds.least
-                ends.append(last(bound, len(sign) == 1, self.reals))
+                ends.append(last(bound, len(sign) == 1, self.is_whole))
         if not ends:
             raise HeaderError("this loop never ends once it starts: its test does not stop it.")
         return joined("min" if direction > 0 else "max", ends), tuple(guards)
@@ -162,7 +162,7 @@ class Header(NamedTuple):
             is_square = left in (Op("*", [index, index]), Op("^", [index, Num(2)]))
             rises = direction > 0 and at_least(self.start, 0, self.floors)
             if is_square and is_apart and sign[0] == "<" and rises:
-                top = bounds.greatest(right, sign == "<", self.reals)
+                top = bounds.greatest(right, sign == "<", self.is_whole)
                 guards += [] if at_least(top, 0, self.floors) else [Op(">=", [top, ZERO])]
                 return "<=", Op("floor", [build.call("root", top, 2)])
             gap = value(build.add(left, build.negate(right)))
