@@ -100,6 +100,8 @@ def test_turns_are_taken_out_of_angles(name):
         ("sin(pi*n) + cos(pi*n)", "(-1)^n"),
         ("gamma(-1/2)", "-2*sqrt(pi)"),
         ("log(8, 2) + log(e^2) + sin(pi/6)", "11/2"),
+        ("log(4*2^(2*n), 2) + log(3^n, 9)", "5*n/2 + 2"),
+        ("log(2^x, 2)", "log(2^x, 2)"),  # It is not x for every complex x.
         ("mod(7*n + 5, 3)", "mod(n + 2, 3)"),
         ("ceil(n + 1/2)", "n + 1"),
         ("max(n, n + 1, 0)", "max(n + 1, 0)"),
@@ -139,5 +141,8 @@ def test_sympy_is_not_misread():
     for summand in (k * (p * q - q * p), k * sympy.Function("Pi")(x), sympy.Function("log")(x) * k):
         with pytest.raises(FaulhaberError, match=r"commute|your own"):
             faulhaber.Sum(summand)
+    inner = faulhaber.Sum(k * sympy.Dummy("x")).formula()
+    with pytest.raises(FaulhaberError, match="both named x"):
+        faulhaber.Sum(sympy.Dummy("x") * k, index=k, stop=inner)
     piecewise = sympy.Piecewise((1 / k, (k > 0) & sympy.Ne(k, 2)), (sympy.Mod(k, 3), True))
     assert to_sympy(convert(piecewise, {}), {}) == piecewise

@@ -8,7 +8,7 @@ from faulhaber.algebra.scalar import ZERO, Scalar, product, total
 from faulhaber.algebra.write import opaque as opaque
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.tree import Expr, Num, Op, Sym, fold
-from faulhaber.functions import TABLE, PoleError, exact
+from faulhaber.functions import TABLE, exact
 
 SHORT_HARMONIC = 10_000  # harmonic(n, s) is added up while n * |s| is at most this.
 
@@ -24,18 +24,18 @@ def scalar(
 ) -> Scalar:
     """Return the value of `expr`, where the letters `integers` are whole and some have `values`."""
 
-    def visit(node: Expr, args: Sequence[Scalar | PoleError]) -> Scalar | PoleError:
+    def visit(node: Expr, args: Sequence[Scalar | FaulhaberError]) -> Scalar | FaulhaberError:
         if values and isinstance(node, Sym) and node.name in values:
             return values[node.name]
         defined = [arg for arg in args if isinstance(arg, Scalar)]
         if len(defined) < len(args):
-            return _despite_poles(str(node.label[0]), args)
+            return _despite_faults(str(node.label[0]), args)
         try:
             return apply(node, defined, integers)
-        except PoleError as pole:
-            return pole
+        except FaulhaberError as fault:
+            return fault
 
-    if isinstance(value := fold(expr, visit), PoleError):
+    if isinstance(value := fold(expr, visit), FaulhaberError):
         raise value
     return value
 
@@ -45,8 +45,8 @@ def _is_annulled(name: str, args: Sequence[object]) -> bool:
     return any(factor is _STRONG_ZERO for factor in factors)
 
 
-def _despite_poles(name: str, args: Sequence[Scalar | PoleError]) -> Scalar | PoleError:
-    """Return the value of a node that does not need its undefined arguments, or else a pole."""
+def _despite_faults(name: str, args: Sequence[Scalar | FaulhaberError]) -> Scalar | FaulhaberError:
+    """Return the value of a node that does not need its undefined arguments, or else a fault."""
     if _is_annulled(name, args):
         return _STRONG_ZERO
     if name in ("and", "or"):
@@ -59,7 +59,7 @@ def _despite_poles(name: str, args: Sequence[Scalar | PoleError]) -> Scalar | Po
             return args[place]
         if not place % 2 and args[place] == 1:
             return args[place + 1]
-    return next(arg for arg in args if isinstance(arg, PoleError))
+    return next(arg for arg in args if isinstance(arg, FaulhaberError))
 
 
 def apply(node: Expr, args: Sequence[Scalar], integers: Collection[str] = ()) -> Scalar:

@@ -7,7 +7,7 @@ from flint import fmpq
 from faulhaber.algebra import constants, polynomials, powers
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar, monomial, product, total
 from faulhaber.algebra.write import opaque, tree
-from faulhaber.functions import TABLE, PoleError, exact
+from faulhaber.functions import TABLE, PoleError, Rational, exact
 from faulhaber.render.printer import excerpt
 
 _PI, _E, _HALF = Scalar.letter("pi"), Scalar.letter("e"), fmpq(1, 2)
@@ -25,7 +25,7 @@ def function(name: str, args: Sequence[Scalar], integers: Collection[str]) -> Sc
         return parity * function(name, [-x], integers)
     match name:
         case "log":
-            return _log(*args)
+            return _log(x, args[1] if args[1:] else _E, integers)
         case "zeta":
             return _zeta(*args)
         case "atan" if (square := (x * x).rational) in (1, 3, fmpq(1, 3)):
@@ -43,18 +43,36 @@ def function(name: str, args: Sequence[Scalar], integers: Collection[str]) -> Sc
     return opaque(name, *args)
 
 
-def _log(x: Scalar, base: Scalar = _E) -> Scalar:
+def _log(x: Scalar, base: Scalar, integers: Collection[str]) -> Scalar:
     exact.log(x.rational if x.rational is not None else 2, base.rational)  # For its poles.
     if x in (1, base):
         return ZERO if x == 1 else ONE
-    if len(x.top) == len(x.bottom) == 1 and not x.letters and constants.sign(base) == 1:
+    # With letters, the natural logarithm stays as it was typed.
+    if (
+        len(x.top) == len(x.bottom) == 1
+        and constants.sign(base) == 1
+        and not (x.letters and base == _E)
+    ):
         [(coefficient, over)], [(_, under)] = x.terms(), x.denominator.terms()
-        factors = [*over, *((atom, -times) for atom, times in under)]
-        if coefficient == 1 and all((a.base or Scalar.atom(a)) == base for a, _ in factors):
-            exponent = total((atom.exponent or ONE) * times for atom, times in factors)
-            if constants.is_real(exponent):
-                return exponent
+        powers_of = [(Scalar.of(coefficient), ONE)] + [
+            (atom.base or Scalar.atom(atom), (atom.exponent or ONE) * times * sign)
+            for sign, part in ((1, over), (-1, under))
+            for atom, times in part
+        ]
+        logs = [_rational_log(b, base) if _is_real(y, integers) else None for b, y in powers_of]
+        if None not in logs:
+            return total(y * (log or 0) for log, (_, y) in zip(logs, powers_of, strict=True))
     return opaque("log", x) if base == _E else opaque("log", x, base)
+
+
+def _rational_log(x: Scalar, base: Scalar) -> Rational | None:
+    if x.rational is None or base.rational is None:
+        return 1 if x == base else 0 if x == 1 else None
+    return exact.log(x.rational, base.rational)
+
+
+def _is_real(x: Scalar, integers: Collection[str]) -> bool:
+    return polynomials.has_whole_atoms(x, integers) or constants.is_real(x)
 
 
 def _zeta(s: Scalar, a: Scalar = ONE, derivative: Scalar = ZERO) -> Scalar:
@@ -101,11 +119,7 @@ def _part(name: str, x: Scalar, integers: Collection[str]) -> Scalar:
         term = monomial(factors)
         turned = powers.IMAGINARY.atoms[0] in term.atoms
         unit = term / powers.IMAGINARY if turned else term
-        if all(
-            polynomials.has_whole_atoms(Scalar.atom(atom), integers)
-            or constants.is_real(Scalar.atom(atom))
-            for atom in unit.atoms
-        ):
+        if all(_is_real(Scalar.atom(atom), integers) for atom in unit.atoms):
             parts.append(coefficient * unit if turned == (name == "im") else ZERO)
         else:
             parts.append(coefficient * opaque(name, term))

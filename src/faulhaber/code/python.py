@@ -27,7 +27,7 @@ from faulhaber.core.tree import (
 )
 from faulhaber.functions import CONDITIONS
 from faulhaber.functions.sources import PYTHON
-from faulhaber.render.printer import Level, Piece, Text, excerpt
+from faulhaber.render.printer import Fragment, Level, Text, excerpt
 from faulhaber.solve.solution import Solution
 
 _LONGEST_CHAIN = 40  # Python's compiler recurses once for each operator in a row.
@@ -45,9 +45,9 @@ class _Python(Text):
     def __init__(self, names: Mapping[str, str]) -> None:
         self.names = names
 
-    def number(self, value: fmpq) -> Piece:
+    def number(self, value: fmpq) -> Fragment:
         if value.q == 1 and value.p.bit_length() > _LONGEST_DECIMAL:
-            return Piece(f"Fraction({hex(int(value.p))})")
+            return Fragment(f"Fraction({hex(int(value.p))})")
         if value.q == 1:
             return super().number(value)
         return self.quotient(self.number(fmpq(value.p)), self.number(fmpq(value.q)))
@@ -58,44 +58,46 @@ class _Python(Text):
     def relation(self, name: str) -> str:
         return "==" if name == "=" else name
 
-    def sum(self, terms: Sequence[Piece]) -> Piece:
+    def sum(self, terms: Sequence[Fragment]) -> Fragment:
         return super().sum(terms) if len(terms) <= _LONGEST_CHAIN else _listed("sum", terms)
 
-    def product(self, factors: Sequence[Piece]) -> Piece:
+    def product(self, factors: Sequence[Fragment]) -> Fragment:
         return (
             super().product(factors) if len(factors) <= _LONGEST_CHAIN else _listed("prod", factors)
         )
 
-    def quotient(self, top: Piece, bottom: Piece) -> Piece:
+    def quotient(self, top: Fragment, bottom: Fragment) -> Fragment:
         if re.search("[A-Za-z]", top.text + bottom.text):
             return super().quotient(top, bottom)
         return self.call("Fraction", [top, bottom])
 
-    def power(self, base: Piece, exponent: Piece) -> Piece:
+    def power(self, base: Fragment, exponent: Fragment) -> Fragment:
         if exponent.text.isdigit():
-            return Piece(f"{self.at_least(Level.ATOM, base)}**{exponent.text}", Level.POWER)
+            return Fragment(f"{self.at_least(Level.ATOM, base)}**{exponent.text}", Level.POWER)
         return self.call("power", [base, exponent])
 
-    def function(self, name: str, args: Sequence[Piece]) -> Piece:
+    def function(self, name: str, args: Sequence[Fragment]) -> Fragment:
         if name == "cases":
             arms = (
                 f"{x.text} if {test.text} else "
                 for test, x in zip(args[::2], args[1::2], strict=False)
             )
-            return Piece(f"Fraction({''.join(arms)}{args[-1].text if len(args) % 2 else '1 // 0'})")
+            return Fragment(
+                f"Fraction({''.join(arms)}{args[-1].text if len(args) % 2 else '1 // 0'})"
+            )
         if name == "iverson":
             return self.call("Fraction", args)
         call = self.call(name, args)
         return self.call("Fraction", [call]) if name in _BUILT_IN else call
 
-    def condition(self, name: str, args: Sequence[Piece]) -> Piece:
+    def condition(self, name: str, args: Sequence[Fragment]) -> Fragment:
         if name == "integer":
-            return Piece(f"({args[0].text}) % 1 == 0", Level.RELATION)
+            return Fragment(f"({args[0].text}) % 1 == 0", Level.RELATION)
         return super().condition(name, args)
 
 
-def _listed(name: str, pieces: Sequence[Piece]) -> Piece:
-    return Piece(f"Fraction({name}([\n" + "".join(f"    {p.text},\n" for p in pieces) + "]))")
+def _listed(name: str, pieces: Sequence[Fragment]) -> Fragment:
+    return Fragment(f"Fraction({name}([\n" + "".join(f"    {p.text},\n" for p in pieces) + "]))")
 
 
 def source(

@@ -30,7 +30,7 @@ class Level(IntEnum):
     ATOM = 6
 
 
-class Piece(NamedTuple):
+class Fragment(NamedTuple):
     text: str
     level: Level = Level.ATOM
 
@@ -50,7 +50,7 @@ class Text:
         printer.in_use = {node.name for node in leaves if isinstance(node, Sym)}
         return fold(expr, printer.visit).text
 
-    def visit(self, node: Expr, args: Sequence[Piece]) -> Piece:
+    def visit(self, node: Expr, args: Sequence[Fragment]) -> Fragment:
         match node:
             case Num(value):
                 unsigned = self.number(abs(value))
@@ -58,11 +58,11 @@ class Text:
             case Digits(text):
                 return self.decimal(text)
             case Sym(name):
-                return Piece(self.symbol(name))
+                return Fragment(self.symbol(name))
             case Op("+"):
                 return self.sum(args)
             case Op("-", (Op("digamma", (Num(1),)),)) if self.euler and "gamma" not in self.in_use:
-                return Piece(self.euler)
+                return Fragment(self.euler)
             case Op("-"):
                 return self.negative(args[0])
             case Op("*"):
@@ -72,7 +72,9 @@ class Text:
             case Op("^"):
                 return self.power(*args)
             case Op(name) if name in RELATIONS:
-                return Piece(f"{args[0].text} {self.relation(name)} {args[1].text}", Level.RELATION)
+                return Fragment(
+                    f"{args[0].text} {self.relation(name)} {args[1].text}", Level.RELATION
+                )
             case Op("and" | "or" | "not" | "integer" as name):
                 return self.condition(name, args)
             case Op(name):
@@ -85,16 +87,16 @@ class Text:
     def bracket(self, text: str) -> str:
         return f"({text})"
 
-    def at_least(self, level: Level, piece: Piece) -> str:
+    def at_least(self, level: Level, piece: Fragment) -> str:
         """Return the piece's text, in brackets if it is looser than `level`."""
         return piece.text if piece.level >= level else self.bracket(piece.text)
 
-    def number(self, value: fmpq) -> Piece:
-        whole = Piece(str(value.p))
-        return whole if value.q == 1 else self.quotient(whole, Piece(str(value.q)))
+    def number(self, value: fmpq) -> Fragment:
+        whole = Fragment(str(value.p))
+        return whole if value.q == 1 else self.quotient(whole, Fragment(str(value.q)))
 
-    def decimal(self, text: str) -> Piece:
-        return Piece(text)
+    def decimal(self, text: str) -> Fragment:
+        return Fragment(text)
 
     def symbol(self, name: str) -> str:
         return name
@@ -105,55 +107,57 @@ class Text:
     def word(self, name: str) -> str:
         return name
 
-    def condition(self, name: str, args: Sequence[Piece]) -> Piece:
+    def condition(self, name: str, args: Sequence[Fragment]) -> Fragment:
         if name in ("not", "integer"):
-            return Piece(f"{self.word(name)} {self.at_least(Level.SUM, args[0])}", Level.RELATION)
+            return Fragment(
+                f"{self.word(name)} {self.at_least(Level.SUM, args[0])}", Level.RELATION
+            )
         level = Level.AND if name == "and" else Level.OR
-        return Piece(f" {self.word(name)} ".join(self.at_least(level, x) for x in args), level)
+        return Fragment(f" {self.word(name)} ".join(self.at_least(level, x) for x in args), level)
 
-    def negative(self, piece: Piece) -> Piece:
-        return Piece(self.minus + self.at_least(Level.QUOTIENT, piece), Level.NEGATIVE)
+    def negative(self, piece: Fragment) -> Fragment:
+        return Fragment(self.minus + self.at_least(Level.QUOTIENT, piece), Level.NEGATIVE)
 
-    def sum(self, terms: Sequence[Piece]) -> Piece:
+    def sum(self, terms: Sequence[Fragment]) -> Fragment:
         parts = [terms[0].text]
         for term in terms[1:]:
             if term.level == Level.NEGATIVE:
                 parts += self.minus, term.text[1:]
             else:
                 parts += "+", self.at_least(Level.QUOTIENT, term)
-        return Piece(" ".join(parts), Level.SUM)
+        return Fragment(" ".join(parts), Level.SUM)
 
     def times(self, left: str, right: str) -> str:
         """Return what stands between two factors."""
         return "*"
 
-    def product(self, factors: Sequence[Piece]) -> Piece:
+    def product(self, factors: Sequence[Fragment]) -> Fragment:
         signed = factors[0].level == Level.NEGATIVE and "/" not in factors[0].text
         parts = [factors[0].text if signed else self.at_least(Level.PRODUCT, factors[0])]
         for factor in factors[1:]:
             text = self.at_least(Level.PRODUCT, factor)
             parts += self.times(parts[-1], text), text
-        return Piece("".join(parts), Level.NEGATIVE if signed else Level.PRODUCT)
+        return Fragment("".join(parts), Level.NEGATIVE if signed else Level.PRODUCT)
 
-    def quotient(self, top: Piece, bottom: Piece) -> Piece:
+    def quotient(self, top: Fragment, bottom: Fragment) -> Fragment:
         text = f"{self.at_least(Level.NEGATIVE, top)}/{self.at_least(Level.POWER, bottom)}"
-        return Piece(text, Level.NEGATIVE if top.level == Level.NEGATIVE else Level.QUOTIENT)
+        return Fragment(text, Level.NEGATIVE if top.level == Level.NEGATIVE else Level.QUOTIENT)
 
-    def raised(self, exponent: Piece) -> str:
+    def raised(self, exponent: Fragment) -> str:
         return f"^{self.at_least(Level.ATOM, exponent)}"
 
-    def power(self, base: Piece, exponent: Piece) -> Piece:
-        return Piece(self.at_least(Level.ATOM, base) + self.raised(exponent), Level.POWER)
+    def power(self, base: Fragment, exponent: Fragment) -> Fragment:
+        return Fragment(self.at_least(Level.ATOM, base) + self.raised(exponent), Level.POWER)
 
-    def call(self, name: str, args: Sequence[Piece]) -> Piece:
-        return Piece(name + self.bracket(", ".join(arg.text for arg in args)))
+    def call(self, name: str, args: Sequence[Fragment]) -> Fragment:
+        return Fragment(name + self.bracket(", ".join(arg.text for arg in args)))
 
-    def function(self, name: str, args: Sequence[Piece]) -> Piece:
+    def function(self, name: str, args: Sequence[Fragment]) -> Fragment:
         if name == "root" and args[1].text in ("2", "3"):
             return self.call("sqrt" if args[1].text == "2" else "cbrt", args[:1])
-        return Piece(f"[{args[0].text}]") if name == "iverson" else self.call(name, args)
+        return Fragment(f"[{args[0].text}]") if name == "iverson" else self.call(name, args)
 
-    def notation(self, patterns: str, args: Sequence[Piece]) -> Piece:
+    def notation(self, patterns: str, args: Sequence[Fragment]) -> Fragment:
         """Fill in a name or a pattern from the table of functions."""
         pattern = patterns.split(" ; ")[: len(args)][-1]
         if not re.search("[#@]", pattern):
@@ -165,22 +169,24 @@ class Text:
 
         pattern = re.sub(r"(?<=})\(([^()]*)\)$", lambda found: self.bracket(found[1]), pattern)
         is_open = pattern[-1] in "!}" and not pattern.startswith(r"\binom")
-        return Piece(
+        return Fragment(
             re.sub(r"([#@])(\d)", argument, pattern), Level.POWER if is_open else Level.ATOM
         )
 
-    def limit(self, letter: str, value: Piece) -> Piece:
-        return self.call("limit", [value, Piece(letter), Piece(self.symbol("inf"))])
+    def limit(self, letter: str, value: Fragment) -> Fragment:
+        return self.call("limit", [value, Fragment(letter), Fragment(self.symbol("inf"))])
 
-    def options(self, node: Sigma, step: Piece) -> list[tuple[str, str]]:
+    def options(self, node: Sigma, step: Fragment) -> list[tuple[str, str]]:
         """Return the settings of a sum that differ from the usual."""
         backwards = "empty" if node.empty else "signed"
         given = ("step", step.text), ("repeat", str(fmpq(node.repeat))), ("backwards", backwards)
         return [(name, value) for name, value in given if value not in ("1", "signed")]
 
-    def sigma(self, node: Sigma, summand: Piece, start: Piece, stop: Piece, step: Piece) -> Piece:
-        options = [Piece(f"{name}={value}") for name, value in self.options(node, step)]
-        return self.call("sum", [summand, Piece(self.symbol(node.index)), start, stop, *options])
+    def sigma(
+        self, node: Sigma, summand: Fragment, start: Fragment, stop: Fragment, step: Fragment
+    ) -> Fragment:
+        options = [Fragment(f"{name}={value}") for name, value in self.options(node, step)]
+        return self.call("sum", [summand, Fragment(self.symbol(node.index)), start, stop, *options])
 
 
 class Unicode(Text):
@@ -203,15 +209,15 @@ class Unicode(Text):
         like_a_call = re.fullmatch(r"−?([γζ]|(?!.\d*$)[A-Za-z]\w+)", left, re.ASCII)
         return "" if (joins or right[0] == "(") and not (open_ended or like_a_call) else "·"
 
-    def raised(self, exponent: Piece) -> str:
+    def raised(self, exponent: Fragment) -> str:
         if re.fullmatch(r"−?[0-9]+|n", exponent.text):
             return exponent.text.translate(self._SUPERSCRIPTS)
         return super().raised(exponent)
 
-    def function(self, name: str, args: Sequence[Piece]) -> Piece:
+    def function(self, name: str, args: Sequence[Fragment]) -> Fragment:
         if name == "root" and args[1].text in ("2", "3"):
             sign = "√" if args[1].text == "2" else "∛"
-            return Piece(sign + self.at_least(Level.ATOM, args[0]), Level.POWER)
+            return Fragment(sign + self.at_least(Level.ATOM, args[0]), Level.POWER)
         return self.notation((TABLE[name].unicode if name in TABLE else "") or name, args)
 
 
@@ -223,11 +229,11 @@ class Latex(Text):
     def bracket(self, text: str) -> str:
         return rf"\left({text}\right)"
 
-    def decimal(self, text: str) -> Piece:
+    def decimal(self, text: str) -> Fragment:
         mantissa, _, exponent = text.partition("e")
         if not exponent:
-            return Piece(text)
-        return Piece(rf"{mantissa} \times 10^{{{exponent.lstrip('+')}}}", Level.PRODUCT)
+            return Fragment(text)
+        return Fragment(rf"{mantissa} \times 10^{{{exponent.lstrip('+')}}}", Level.PRODUCT)
 
     def symbol(self, name: str) -> str:
         if name == "inf" or name in GREEK:
@@ -250,39 +256,41 @@ class Latex(Text):
             r" \cdot " if right[0].isdigit() or right.startswith(r"\frac") or like_a_call else " "
         )
 
-    def quotient(self, top: Piece, bottom: Piece) -> Piece:
-        return Piece(rf"\frac{{{top.text}}}{{{bottom.text}}}", Level.PRODUCT)
+    def quotient(self, top: Fragment, bottom: Fragment) -> Fragment:
+        return Fragment(rf"\frac{{{top.text}}}{{{bottom.text}}}", Level.PRODUCT)
 
-    def raised(self, exponent: Piece) -> str:
+    def raised(self, exponent: Fragment) -> str:
         flat = re.sub(r"\\frac\{(\d+)\}\{(\d+)\}$", r"\1/\2", exponent.text)
         return f"^{{{flat}}}"
 
-    def function(self, name: str, args: Sequence[Piece]) -> Piece:
+    def function(self, name: str, args: Sequence[Fragment]) -> Fragment:
         if name == "root" and args[1].text == "2":
             return self.notation(r"\sqrt{#1}", args)
         if name == "cases":
             tests = [rf"\text{{if }} {test.text}" for test in args[:-1:2]] + [r"\text{otherwise}"]
             values = [*args[1::2], *args[len(args) // 2 * 2 :]]
             rows = (f"{value.text} & {test}" for value, test in zip(values, tests, strict=False))
-            return Piece(r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}", Level.SUM)
+            return Fragment(r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}", Level.SUM)
         if name not in TABLE:
             return self.call(name, args)
         return self.notation(TABLE[name].latex or rf"\operatorname{{{name}}}", args)
 
-    def limit(self, letter: str, value: Piece) -> Piece:
+    def limit(self, letter: str, value: Fragment) -> Fragment:
         body = (
             value.text if value.text.startswith(r"\sum") else self.at_least(Level.QUOTIENT, value)
         )
-        return Piece(rf"\lim_{{{letter} \to \infty}} {body}", Level.SUM)
+        return Fragment(rf"\lim_{{{letter} \to \infty}} {body}", Level.SUM)
 
-    def sigma(self, node: Sigma, summand: Piece, start: Piece, stop: Piece, step: Piece) -> Piece:
+    def sigma(
+        self, node: Sigma, summand: Fragment, start: Fragment, stop: Fragment, step: Fragment
+    ) -> Fragment:
         below = [f"{self.symbol(node.index)}={start.text}"]
         for name, value in self.options(node, step):
             below.append(rf"\text{{{name} }} " + (r"\text{empty}" if value == "empty" else value))
         limits = below[0] if len(below) == 1 else r"\substack{" + r" \\ ".join(below) + "}"
         inner_sum = isinstance(node.args[0], Sigma)
         body = summand.text if inner_sum else self.at_least(Level.QUOTIENT, summand)
-        return Piece(rf"\sum_{{{limits}}}^{{{stop.text}}} {body}", Level.SUM)
+        return Fragment(rf"\sum_{{{limits}}}^{{{stop.text}}} {body}", Level.SUM)
 
 
 STYLES = {"text": Text(), "unicode": Unicode(), "latex": Latex()}

@@ -43,7 +43,7 @@ def expression(
     if isinstance(value, Expressible):
         expr, its_symbols = value._expression()
         if symbols is not None:
-            symbols.update(its_symbols)
+            from_sympy.merge(symbols, its_symbols)
         return expr
     if from_sympy.is_sympy(value):
         return from_sympy.convert(value, {} if symbols is None else symbols)

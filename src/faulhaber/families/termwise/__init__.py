@@ -12,7 +12,7 @@ from typing import TypeVar
 
 from flint import acb, fmpq
 
-from faulhaber.algebra.arithmetic import Goal, Number, as_ball
+from faulhaber.algebra.compiled.arithmetic import Goal, Number, as_ball
 from faulhaber.algebra.congruence import Congruence, PrecisionLostError, residue_of
 from faulhaber.core.plan import Plan
 from faulhaber.core.tree import Expr, Sigma, walk

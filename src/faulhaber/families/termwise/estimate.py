@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from flint import ctx
 
-from faulhaber.algebra.arithmetic import FARTHEST_STEP, SMALL_BITS, Goal, Number, plain
-from faulhaber.algebra.compiled import Frame, IrrationalError, NotInvertibleError, grows
+from faulhaber.algebra.compiled import IrrationalError, NotInvertibleError
+from faulhaber.algebra.compiled.arithmetic import FARTHEST_STEP, SMALL_BITS, Goal, Number, plain
+from faulhaber.algebra.compiled.closures import Frame
+from faulhaber.algebra.compiled.compiler import grows
 from faulhaber.core import costs, limits
 from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, holds_sum, letters

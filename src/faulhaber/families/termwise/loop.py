@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from flint import acb, ctx, fmpq
 
-from faulhaber.algebra import arithmetic, evaluate, write
-from faulhaber.algebra.arithmetic import Goal, Number, divide, plain, shrunk
-from faulhaber.algebra.compiled import Closure, Compiler, Frame, IrrationalError
+from faulhaber.algebra import evaluate, write
+from faulhaber.algebra.compiled import IrrationalError, arithmetic
+from faulhaber.algebra.compiled.arithmetic import Goal, Number, divide, plain, shrunk
+from faulhaber.algebra.compiled.closures import Closure, Frame
+from faulhaber.algebra.compiled.compiler import Compiler
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import build, progress
 from faulhaber.core.errors import FaulhaberError, UnsupportedError

@@ -11,6 +11,7 @@ from typing import Any
 from flint import acb, ctx, fmpq, fmpz
 
 from faulhaber.algebra.congruence import Congruence, PrecisionLostError, modular_power
+from faulhaber.core.errors import UnsupportedError
 from faulhaber.functions import TABLE, Function, PoleError, Rational, exact
 
 Number = Any  # The union of the four types would refuse every operator.
@@ -18,6 +19,10 @@ Operation = Callable[..., Number]  # Takes the working modulus, and then its arg
 
 SMALL_BITS = 256  # Up to this size, an exact number costs no more than a ball or a residue.
 FARTHEST_STEP = 64  # A running value is carried at most this far by its recurrence.
+
+
+class IrrationalError(UnsupportedError):
+    """A value that was wanted exactly, but is not known to be rational."""
 
 
 class Goal(Enum):
