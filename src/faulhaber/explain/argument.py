@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from faulhaber.algebra import polynomials, write
-from faulhaber.algebra.ranges import Range
+from faulhaber.algebra.ranges import Range, direction
 from faulhaber.algebra.scalar import ZERO, Scalar
 from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
@@ -23,12 +23,15 @@ from faulhaber.explain import induction
 from faulhaber.explain.derivation import derivation
 from faulhaber.explain.induction import Claim
 from faulhaber.explain.lines import difference, equation
+from faulhaber.explain.parts import by_parts
 from faulhaber.forms.subject import PowerSum
 from faulhaber.render.rows import Row
+from faulhaber.results import clauses
 from faulhaber.results.explanation import Explanation, Section
 from faulhaber.results.formula import written
 from faulhaber.solve.nested import Scope, span_of
 from faulhaber.solve.solution import Solution, solve
+from faulhaber.solve.values import problems
 
 
 def explain(sigma: Sigma) -> Explanation:
@@ -59,7 +62,6 @@ def _inner(sigma: Sigma, taken: frozenset[str]) -> Iterator[Section]:
 
 def _argument(sigma: Sigma, taken: frozenset[str], *, derive: bool) -> Iterator[Section]:
     """Yield what leads to the formula. New letters avoid those that are `taken`."""
-    span = span_of(sigma, Scope(bound_letters(sigma)))[0]
     if sigma.repeat == 0:
         rows = (
             ("With repeat 0 nothing is added: this is the last term.",),
@@ -67,15 +69,12 @@ def _argument(sigma: Sigma, taken: frozenset[str], *, derive: bool) -> Iterator[
         )
         yield Section("No proof is needed", rows)
         return
-    claim, end = _generalised(sigma, span, taken | {sigma.index})
-    general = solve(sigma) if claim.sigma == sigma else _general_solution(claim)
+    if (found := _by_induction(sigma, taken)) is None:
+        yield by_parts(sigma)
+        return
+    claim, end, general = found
     induction.require_room(general, sigma.repeat)
     solution = general if claim.sigma == sigma else solve(sigma)
-    if end is not None and not induction.holds_at(claim, general, end):
-        raise UnsupportedError(
-            "the general formula does not reach this stop, so there is none to explain. "
-            "Split the sum where its base is zero, and explain the parts."
-        )
     proofs = list(induction.proofs(claim, general, with_cases=end is not None))
     body = general.body
     if derive and isinstance(body, PowerSum) and body.repeat == 1 and body.exponent:
@@ -105,11 +104,23 @@ def _generalised(sigma: Sigma, span: Range, taken: frozenset[str]) -> tuple[Clai
     return Claim(general, letter, origin), None if span.length is None else origin + span.length
 
 
-def _general_solution(claim: Claim) -> Solution:
+def _by_induction(
+    sigma: Sigma, taken: frozenset[str]
+) -> tuple[Claim, Scalar | None, Solution] | None:
+    """Return a claim that an induction proves, the sum's own end, and the claim's formula."""
+    if direction(sigma.args[1]):
+        return None
+    span = span_of(sigma, Scope(bound_letters(sigma)))[0]
+    claim, end = _generalised(sigma, span, taken | {sigma.index})
     try:
-        return solve(claim.sigma)
-    except UnsupportedError as error:
-        raise UnsupportedError(f"an explanation needs a general formula, but {error}") from None
+        general, parts = solve(claim.sigma), problems(claim.sigma, Scope(claim.integers))
+    except UnsupportedError:
+        return None
+    of_powers = len(parts) == 1 and parts[0].is_power_sum
+    one_region = clauses.one_region(written(general, None, {})._said) if general.others else True
+    if not one_region or not (of_powers or induction.step_is_plain(claim, general)):
+        return None
+    return (claim, end, general) if end is None or induction.holds_at(claim, general, end) else None
 
 
 def _substitution(claim: Claim, end: Scalar, sigma: Sigma, solution: Solution) -> Section:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from faulhaber.algebra import write
 from faulhaber.algebra.relations import relation, undecided
 from faulhaber.algebra.scalar import Scalar
+from faulhaber.algebra.shifts import unshifted
+from faulhaber.algebra.substitution import substituted
 from faulhaber.core import build, limits, progress
 from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
 from faulhaber.core.tree import (
@@ -26,6 +28,7 @@ from faulhaber.render.rows import Row
 from faulhaber.results import clauses, wording
 from faulhaber.results.explanation import Section
 from faulhaber.solve.solution import Solution, solve
+from faulhaber.solve.values import closed
 
 _LATEST_BASE = 100  # Terms. A formula may hold only once its range has passed zero.
 _SECONDS_PER_MONOMIAL = 5e-4  # To shift, write and print it in each line where it stands.
@@ -60,7 +63,7 @@ def holds_at(claim: Claim, solution: Solution, x: Scalar) -> bool:
     value = solution.scalar()
 
     def at(part: Scalar) -> Scalar:
-        return shifts.at(part, claim.letter, x, claim.integers | x.letters)
+        return substituted(part, {claim.letter: x}, claim.integers | x.letters)
 
     try:
         undecided(g._replace(value=at(g.value)) for g in solution.guards if g.role == "domain")
@@ -71,6 +74,26 @@ def holds_at(claim: Claim, solution: Solution, x: Scalar) -> bool:
         raise
     except FaulhaberError:
         return False
+
+
+def step_is_plain(claim: Claim, solution: Solution) -> bool:
+    """Tell whether algebra and the recurrences of its functions show that the formula grows right."""
+    if any(guard.role == "range" for guard in solution.guards) or claim.sigma.repeat != 1:
+        return False
+    n, value = Scalar.letter(claim.letter), solution.scalar()
+    floors = any(claim.letter in atom.letters and _holds_floor(atom.expr) for atom in value.atoms)
+    try:
+        for x in (2 * n, 2 * n + 1) if floors else (n,):
+            now, before = (
+                substituted(value, {claim.letter: y}, claim.integers) for y in (x, x - 1)
+            )
+            term = closed(_added(claim, x), claim.integers).value
+            if unshifted(now - before - term, claim.integers):
+                return False
+        _first(claim, solution)
+    except UnsupportedError:
+        return False
+    return True
 
 
 def proofs(claim: Claim, solution: Solution, *, with_cases: bool) -> Iterator[Section]:
@@ -84,7 +107,8 @@ def proofs(claim: Claim, solution: Solution, *, with_cases: bool) -> Iterator[Se
         remarks = clauses.lines(wording.said([clauses.Clause(found.guards, Sym("F"))]))
         yield Section(title, tuple(_proof(level, found, remarks)))
         for guards, value in found.others if with_cases else ():
-            zeros = [guard.value for guard in guards if guard.kind == "="]
+            if not (zeros := [guard.value for guard in guards if guard.kind == "="]):
+                continue
             given = [piece for zero in zeros for piece in (" and ", relation("=", zero))]
             rows = _proof(level, replace(found, body=value), [("if ", *given[1:])])
             yield Section(f"{title}, an exception", tuple(rows))
@@ -128,7 +152,7 @@ def _proof(claim: Claim, solution: Solution, remarks: list[Row]) -> Iterator[Row
         yield equation(claim.formula_at(first), write.tree(_base(claim, value, first)))
     else:
         yield ("Base. Where the formula first holds, add up the terms:",)
-        there = shifts.at(value, claim.letter, first, claim.integers)
+        there = substituted(value, {claim.letter: first}, claim.integers)
         yield equation(claim.formula_at(first), write.tree(there), claim.sum_at(first))
     added = "the last term" if claim.sigma.repeat == 1 else "the sum with one repeat less"
     yield "Step. From ", write.tree(n - 1), " to ", Sym(claim.letter), f" the sum grows by {added}."
@@ -166,19 +190,20 @@ def _first(claim: Claim, solution: Solution) -> Scalar:
 
 
 def _base(claim: Claim, value: Scalar, x: Scalar) -> Scalar:
-    there = shifts.at(value, claim.letter, x, claim.integers)
-    return shifts.rewritten(there, list(shifts.rules(there, claim.integers)))
+    there = substituted(value, {claim.letter: x}, claim.integers)
+    return shifts.rewritten(there, list(shifts.recurrences(there, claim.integers)))
 
 
 def _step(claim: Claim, value: Scalar, x: Scalar) -> Iterator[Row]:
     integers = claim.integers | x.letters
-    now, before = (shifts.at(value, claim.letter, y, integers) for y in (x, x - 1))
+    now, before = (substituted(value, {claim.letter: y}, integers) for y in (x, x - 1))
     if now != value:
         yield equation(claim.formula_at(x), *_spellings(now))
     yield equation(claim.formula_at(x - 1), *_spellings(before))
-    rules = list(shifts.rules(now - before, integers))
-    for atom, neighbour, increment in rules:
-        yield equation(atom.expr, build.add(neighbour.expr, _written(increment)))
+    rules = list(shifts.recurrences(now - before, integers))
+    for atom, neighbour, factor, increment in rules:
+        scaled = build.multiply(_written(factor), neighbour.expr)
+        yield equation(atom.expr, build.add(scaled, _written(increment)))
     gained = _written(shifts.rewritten(now - before, rules))
     growth = difference(claim.formula_at(x), claim.formula_at(x - 1))
     yield equation(growth, gained, _added(claim, x))

@@ -1,74 +1,45 @@
-"""Move a formula to a neighbouring argument, and relate the special functions that then differ."""
+"""Relate the special functions in a formula to their values at neighbouring arguments."""
 
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from faulhaber.algebra import polynomials, write
-from faulhaber.algebra.evaluate import scalar
-from faulhaber.algebra.powers import raised
-from faulhaber.algebra.scalar import ONE, Atom, Scalar, composed, product, total
-from faulhaber.core.tree import Op, substitute
+from faulhaber.algebra.scalar import Atom, Scalar
+from faulhaber.algebra.shifts import shifted
+from faulhaber.algebra.substitution import call_of, replaced
+from faulhaber.functions import TABLE
 
 _FARTHEST = 8  # Values of a function further apart than this are not written by one another.
 
 
-class Rule(NamedTuple):
-    """`atom` = `neighbour` + `increment`, by the recurrence of its function."""
+class Recurrence(NamedTuple):
+    """`atom` = `factor` * `neighbour` + `increment`."""
 
     atom: Atom
     neighbour: Atom
+    factor: Scalar
     increment: Scalar
 
 
-def at(value: Scalar, letter: str, x: Scalar, integers: Collection[str]) -> Scalar:
-    """Return `value` with `x` for the letter."""
-    if letter not in value.letters:
-        return value
-    given = {letter: write.tree(x)}
-    top = total(
-        scalar(substitute(write.tree(c), given), integers) * composed(poly, x)
-        for c, poly in polynomials.rational_parts(value.numerator, letter)
-    )
-    return top / at(value.denominator, letter, x, integers)
-
-
-def rules(value: Scalar, integers: Collection[str]) -> Iterator[Rule]:
+def recurrences(value: Scalar, integers: Collection[str]) -> Iterator[Recurrence]:
     """Write each special function in `value` by the one with the lowest neighbouring argument."""
-    calls = {atom: call for atom in value.atoms if (call := _call(atom, integers))}
-    for atom, (name, order, x) in calls.items():
-        gaps = {
-            (x - y).integer or 0: other
-            for other, (other_name, other_order, y) in calls.items()
-            if (other_name, other_order) == (name, order)
-        }
-        if gap := max(gap for gap in gaps if gap <= _FARTHEST):
-            steps = (_increment(name, order, x - i, integers) for i in range(gap))
-            yield Rule(atom, gaps[gap], total(steps))
+    calls = {atom: call_of(atom) for atom in value.atoms if call_of(atom)[0] in TABLE}
+    for atom, (name, args) in calls.items():
+        nearby = [
+            (gap, place, other)
+            for other, (its_name, its_args) in calls.items()
+            if its_name == name and len(its_args) == len(args)
+            for place in TABLE[name].shifts
+            if place < len(args)
+            and all(
+                x == y for i, (x, y) in enumerate(zip(args, its_args, strict=True)) if i != place
+            )
+            and 0 < (gap := (args[place] - its_args[place]).integer or 0) <= _FARTHEST
+        ]
+        if nearby:
+            gap, place, other = max(nearby, key=lambda found: found[0])
+            yield Recurrence(atom, other, *shifted(name, calls[other][1], place, gap, integers))
 
 
-def rewritten(value: Scalar, by: Collection[Rule]) -> Scalar:
-    """Return `value` with the rules applied to its numerator."""
-    if not by:
-        return value
-    known = {atom: Scalar.atom(atom) for atom in value.atoms}
-    known |= {atom: known[neighbour] + increment for atom, neighbour, increment in by}
-    top = total(c * product(known[a] ** k for a, k in powers) for c, powers in value.terms())
-    return top / value.denominator
-
-
-def _call(atom: Atom, integers: Collection[str]) -> tuple[str, Scalar, Scalar] | None:
-    """Return the name, order and argument of a function that has a recurrence."""
-    match atom.expr:
-        case Op("harmonic" | "digamma" as name, [x]):
-            return name, ONE, scalar(x, integers)
-        case Op("harmonic" as name, [x, s]) | Op("zeta" | "bernoulli" as name, [s, x]):
-            return name, scalar(s, integers), scalar(x, integers)
-    return None
-
-
-def _increment(name: str, s: Scalar, x: Scalar, integers: Collection[str]) -> Scalar:
-    """Return the function at x less the function at x - 1."""
-    if name == "bernoulli":
-        return s * raised(x - 1, s - 1, integers)
-    power = raised(x if name == "harmonic" else x - 1, -s, integers)
-    return -power if name == "zeta" else power
+def rewritten(value: Scalar, by: Collection[Recurrence]) -> Scalar:
+    """Return `value` with the recurrences applied."""
+    return replaced(value, {atom: a * Scalar.atom(other) + b for atom, other, a, b in by}.get)

@@ -8,13 +8,13 @@ A family has `claims(shape, problem)`, and any of
     ball(problem) -> Plan[acb] | None
 
 It is given the terms that it claims, over a standard range; `None` passes them on to the next
-family. A rewrite has `rewrite(problem) -> list[Problem | Case] | None`, and is given all the terms
-that are left. docs/architecture.md has the whole contract.
+family. One with a formula names its `METHOD`, for explanations. A rewrite has
+`rewrite(problem) -> list[Problem | Case] | None`, and is given all the terms that are left.
+docs/architecture.md has the whole contract.
 """
 
 from collections.abc import Iterator
 from importlib import import_module
-from importlib.util import find_spec
 from types import ModuleType
 
 _IN_ORDER = (
@@ -37,4 +37,4 @@ _IN_ORDER = (
 
 def in_order() -> Iterator[ModuleType]:
     """Yield the families and rewrites as they are to be tried, loading each when its turn comes."""
-    return (import_module(f"{__name__}.{x}") for x in _IN_ORDER if find_spec(f"{__name__}.{x}"))
+    return (import_module(f"{__name__}.{name}") for name in _IN_ORDER)

@@ -21,6 +21,7 @@ from faulhaber.core.plan import Plan
 from faulhaber.digits.convergence import EndlessTerm, divergence, growth, require_convergence
 from faulhaber.families import powers
 
+METHOD = "By the series that defines Lerch's function"
 _FACTORED_BITS = 64  # Squares are looked for in numbers of this length.
 
 

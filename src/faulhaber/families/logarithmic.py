@@ -27,6 +27,7 @@ from faulhaber.families.lerch import backwards, logarithm, square_root
 from faulhaber.functions import PoleError
 from faulhaber.render.printer import excerpt
 
+METHOD = "By the derivative of a sum of powers in its exponent"
 _TWO = Scalar.of(2)
 
 

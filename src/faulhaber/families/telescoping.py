@@ -18,6 +18,7 @@ from faulhaber.families.hazards import Hazards
 from faulhaber.families.hypergeometric.term import is_rational_in
 from faulhaber.functions import PoleError
 
+METHOD = "By the cancelling of shifted terms"
 _STEPS = sorted(range(-12, 13), key=abs)  # Between two copies.
 _MOST_TERMS = 12
 _REGULAR = ("^", "root", "sin", "cos", "sinh", "cosh", "tanh", "atan", "fibonacci", "abs")

@@ -126,15 +126,16 @@ def closed(expr: Expr, integers: frozenset[str] = frozenset()) -> Case:
 
 def number(node: Binder) -> Scalar:
     """Return the value: a rational number if that can be had, and otherwise its closed form."""
-    sigma = node if isinstance(node, Sigma) else one_term(node)
+    if not isinstance(node, Sigma):
+        return _limit(node)
     try:
-        return Scalar.of(exact_value(sigma))
+        return Scalar.of(exact_value(node))
     except LimitError:  # harmonic(10^18) can be named, though not worked out.
         with suppress(FaulhaberError):
-            return _closed(sigma)
+            return _closed(node)
         raise
     except UnsupportedError:
-        return _closed(sigma)
+        return _closed(node)
 
 
 def with_numbers(node: Expr) -> Expr:

@@ -16,6 +16,8 @@ from faulhaber.core.state import precision
 from faulhaber.exact.values import floor_sums
 from faulhaber.families.floors.reading import FLOOR, as_polynomial, by_floor, with_floor
 
+METHOD = "By Euclid's algorithm on the line"
+
 
 class _Line(NamedTuple):
     """The sum over j < length of c * ratio^j * j^i * floor(line at j)^m for each (i, m): c."""

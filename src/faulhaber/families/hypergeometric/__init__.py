@@ -28,6 +28,8 @@ from faulhaber.families.hypergeometric.term import (
 )
 from faulhaber.functions import PoleError
 
+METHOD = "By Gosper's algorithm"
+
 
 def claims(shape: Shape, problem: Problem) -> bool:
     return is_hypergeometric(shape, problem.span.letter)

@@ -20,6 +20,7 @@ from faulhaber.core.plan import Plan
 from faulhaber.families.powers import geometric, zeta
 from faulhaber.families.powers.numbering import progression
 
+METHOD = "As a sum of powers"
 _LONG = 1000  # From this many terms on, it pays to look whether a sum telescopes.
 _BALL_SECONDS = 1e-3  # The kernels of digits meter their own work, which does not grow with n.
 

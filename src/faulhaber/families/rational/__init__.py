@@ -31,6 +31,7 @@ from faulhaber.families.rational.fractions import (
     partial_fractions,
 )
 
+METHOD = "By partial fractions"
 _BALL_SECONDS = 2e-3  # The kernel meters its own work, which does not grow with n.
 _FARTHEST = 200  # Denominators this many steps apart are moved together, if they have no letters.
 

@@ -26,6 +26,7 @@ from faulhaber.families.trigonometric.waves import (
     waves_in,
 )
 
+METHOD = "By the addition theorems"
 _NEAR = 64  # Fibonacci numbers this far apart are written in terms of two neighbours.
 
 
