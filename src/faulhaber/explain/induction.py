@@ -77,7 +77,7 @@ def holds_at(claim: Claim, solution: Solution, x: Scalar) -> bool:
 
 
 def step_is_plain(claim: Claim, solution: Solution) -> bool:
-    """Tell whether algebra and the recurrences of its functions show that the formula grows right."""
+    """Tell whether algebra and recurrences show that the formula grows as the sum does."""
     if any(guard.role == "range" for guard in solution.guards) or claim.sigma.repeat != 1:
         return False
     n, value = Scalar.letter(claim.letter), solution.scalar()

@@ -58,7 +58,7 @@ def _rows(part: _Solved | Case, integers: frozenset[str]) -> Iterator[Row]:
         guards, value = (*part.problem.guards, *part.case.guards), part.case.value
         method, sides = part.family.METHOD, [_sum_of(part.problem)]
     else:
-        (guards, value), method = part, "Terms that stand alone"
+        (guards, value), method = part, "In closed form"
     said: list[Guard] = [guard for guard in guards if guard.role != "pole"]
     test = clauses.stated(essential(said, integers))
     yield (method, *((", if ", *test) if test else ()), ":")
@@ -67,7 +67,8 @@ def _rows(part: _Solved | Case, integers: frozenset[str]) -> Iterator[Row]:
 
 def _sum_of(problem: Problem) -> Sigma:
     span = problem.span
+    summand = write.factored(problem.summand()) if span.is_standard else problem.written()
     endless = build.negate(INFINITY) if write.leads_with_minus(span.step) else INFINITY
     stop = endless if span.length is None else write.tree(span.at(span.length - 1))
     bounds = write.tree(span.start), stop, write.tree(span.step)
-    return Sigma(span.letter, span.repeat, False, [problem.written(), *bounds])
+    return Sigma(span.letter, span.repeat, False, [summand, *bounds])

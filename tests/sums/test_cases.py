@@ -1,0 +1,124 @@
+"""A formula is right and defined wherever it claims a value, in every format and when called."""
+
+import itertools
+import json
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from oracle import claimed_value, printed_value
+
+import faulhaber as fh
+from faulhaber.results import formula as formulas
+
+GRID = {"n": range(-3, 7), "m": range(-2, 5), "x": [0, 1, -1, 2], "y": [0, 1, -1, 3]}
+
+
+@pytest.mark.parametrize(
+    ("summand", "options", "conditions"),
+    [
+        ("k/n", {"backwards": "empty"}, ["for n >= 1; otherwise 0"]),
+        ("k/n", {}, ["for n != 0"]),
+        ("sqrt(k - 5)", {}, ["for n >= 5"]),
+        ("sqrt(k)", {}, []),
+        (
+            "x^i*(1-y)^(n-i)",
+            {"index": "i", "stop": "n - 1"},
+            ["for y != 1 and x + y != 1; if x + y = 1 it is x^n*(n - 1)"],
+        ),
+        ("x^(n - k)", {}, ["for x != 1; if x = 1 it is n"]),
+        ("x^-k", {}, ["for x != 1; if x = 1 it is n"]),
+        (
+            "sum(sum(1, j, i, m), i, 1, n)",
+            {"backwards": "empty"},
+            ["for 1 <= n <= m", "if 1 <= m < n it is m*(m + 1)/2", "otherwise 0"],
+        ),
+    ],
+)
+def test_conditions_are_stated(summand, options, conditions):
+    assert str(fh.Sum(summand, **options).formula()).splitlines()[1:] == conditions
+
+
+@pytest.mark.parametrize(
+    ("summand", "options"),
+    [
+        ("k/n", {"backwards": "empty"}),
+        ("k/n", {}),
+        ("x^k + k*y^k", {"start": 0, "backwards": "empty"}),
+        ("x^i*(1-y)^(n-i)", {"index": "i", "stop": "n - 1", "backwards": "empty"}),
+        ("1/(k + m)", {}),
+        ("sum(sum(j*x^i, j, i, m), i, 1, n)", {"backwards": "empty"}),
+        ("abs(k - m)", {}),
+    ],
+)
+def test_every_format_claims_the_sum(summand, options):
+    total = fh.Sum(summand, **options)
+    formula = total.formula()
+    letters, in_sympy, claims = json.loads(formula.render("json"))["letters"], formula.to_sympy(), 0
+    exec(formula.render("python"), code := {})
+    for values in itertools.product(*map(GRID.get, letters)):
+        point = dict(zip(letters, values, strict=True))
+        if (claimed := claimed_value(formula, point)) is None:
+            continue
+        claims += 1
+        true = total.at(**point).exact()
+        assert abs(claimed - true) < 1e-40 and abs(printed_value(formula, point) - true) < 1e-40
+        assert formula(*values) == code["power_sum"](*values) == true
+        if claims % 7 == 1:
+            assert in_sympy.subs(point) == true
+    assert claims >= 9
+
+
+def test_sympy_keeps_the_conditions():
+    x = sympy.Symbol("x")
+    found = fh.Sum("x^k", start=0, stop="inf").formula().to_sympy()
+    assert found.subs(x, sympy.Rational(1, 2)) == 2 and found.subs(x, 2) is sympy.nan
+
+
+def test_a_call_evaluates_the_formula_and_falls_back_on_the_sum(monkeypatch):
+    formula = fh.Sum("x^i*(1-y)^(n-i)", index="i", stop="n").formula()
+    assert formula(n=3, x=2, y=1) == 8
+    monkeypatch.setattr(formulas, "exact_value", None)
+    assert formula(n=3, x=2, y=0) == 14 and formula(3, Fraction(1, 2), 0) == Fraction(7, 8)
+
+
+def test_a_call_broadcasts_arrays_and_nothing_wraps_round():
+    formula = fh.Sum("k*x^k").formula()
+    found = formula(np.array([[1], [70]]), x=[1, 3])
+    true = [[sum(k * x**k for k in range(1, n + 1)) for x in (1, 3)] for n in (1, 70)]
+    assert found.tolist() == true
+
+
+def test_a_sum_with_no_formula_says_what_can_be_had():
+    with pytest.raises(fh.UnsupportedError, match=r"no formula .* sin\(k\^2\).* one by one"):
+        fh.Sum("sin(k^2)").formula()
+
+
+@pytest.mark.parametrize(
+    ("summand", "stop"),
+    [("1/(k - n)", None), ("1/(k - sqrt(2)*sqrt(8))", 9), ("1/(k - sqrt(2)*sqrt(8))", 10**18)],
+)
+def test_a_pole_in_disguise_is_refused(summand, stop):
+    with pytest.raises(fh.FaulhaberError, match="pole"):
+        fh.Sum(summand, stop=stop).formula()
+
+
+def test_ranges_from_minus_infinity():
+    assert fh.Sum("2^k", start="-inf", stop=3).exact() == 16
+    assert fh.Sum("2^-abs(k)", start="-inf", stop="inf").exact() == 3
+    with pytest.raises(fh.FaulhaberError, match="diverges"):
+        fh.Sum("k/(k^2 + 1)", start="-inf", stop="inf").approx()
+
+
+def test_the_limit_as_a_letter_grows():
+    assert fh.Sum("(k/n)^2/n").at(n="inf").exact() == Fraction(1, 3)
+    assert str(fh.Sum("1/(n + k)").at(n="inf").formula()) == "log(2)"
+    assert str(fh.Sum("a*k/n^2").at(n="inf").formula()) == "a/2"
+    with pytest.raises(fh.FaulhaberError, match=r"diverges|no limit"):
+        fh.Sum("k/n").at(n="inf").exact()
+
+
+def test_parts_that_diverge_may_cancel():
+    found = fh.Sum("1/k - log(1 + 1/k)", stop="inf").approx(20)
+    assert str(found) == "0.57721566490153286061"
