@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from faulhaber import FaulhaberError, LimitError, Sum, bernoulli, power_sum
 from faulhaber.algebra.scalar import ONE, Scalar
 from faulhaber.exact.coefficients import coefficient_polynomial
-from faulhaber.results.series import series_of
+from faulhaber.results.series import Series
+from faulhaber.series.expansion import expand
 from faulhaber.series.terms import Power, in_u, stream
 
 VARIABLES = pytest.mark.parametrize("variable", ["u", "n"])
@@ -56,7 +57,8 @@ def test_the_logarithmic_case_is_the_limit_of_the_others():
 def test_a_series_that_ends_is_the_sum(variable, polynomial, start):
     degrees = range(1, 12, 2) if variable == "u" else range(6)
     powers = list(zip(polynomial, degrees, strict=False))
-    series = series_of([(Scalar.of(c), Scalar.of(m)) for c, m in powers], start, 10**30, variable)
+    pairs = [(Scalar.of(c), Scalar.of(m)) for c, m in powers]
+    series = Series(expand(pairs, start, 10**30, variable), "n")
     assert "O(" not in str(series)
     assert series.error(7) == 0
     assert all(c and e for c, e in series.terms)
@@ -112,7 +114,7 @@ def test_exponents_that_cannot_be_compared_each_get_their_terms():
 
 def test_a_pole_in_the_range_is_refused():
     with pytest.raises(FaulhaberError, match="pole"):
-        series_of([(ONE, -ONE / 2)], 0, 3, "u")
+        expand([(ONE, -ONE / 2)], 0, 3, "u")
 
 
 @pytest.mark.parametrize(("summand", "terms"), [("k^2", 10**40), ("1/k", 10**6), ("k^a", 10**4)])

@@ -1,21 +1,26 @@
-"""Recognise a sum of constant multiples of powers of k, which has an asymptotic series."""
+"""From a sum to its asymptotic series: directly for powers of k, else from its expansion."""
 
 from collections import defaultdict
+from contextlib import suppress
+
+from flint import acb, arb, ctx
 
 from faulhaber.algebra import constants, polynomials
+from faulhaber.algebra import terms as shapes
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem
-from faulhaber.algebra.scalar import ONE, ZERO, Scalar
-from faulhaber.algebra.terms import expand
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import Sigma
-from faulhaber.results.series import Series, series_of
-from faulhaber.solve.values import only_problem
+from faulhaber.core.tree import Num, Sigma
+from faulhaber.digits.profile import disk
+from faulhaber.results.series import Series
+from faulhaber.series.expansion import Source, expand
+from faulhaber.solve import poles, single, values
 
 
 def series(sigma: Sigma, terms: int, variable: str) -> Series:
     """Return the series of the sum, in u or in its upper bound."""
-    summand = only_problem(sigma)
+    summand = values.only_problem(sigma)
     if any(guard.role in ("domain", "exception") for guard in summand.guards):
         raise UnsupportedError(
             "a series cannot state the conditions of the inner sum; ask for the formula."
@@ -28,13 +33,49 @@ def series(sigma: Sigma, terms: int, variable: str) -> Series:
         raise UnsupportedError(
             "a series needs a stop that is one letter, such as n; call the series to get its value."
         )
-    powers = _powers(summand)
-    if powers is None or any(letter in c.letters | e.letters for c, e in powers):
-        raise UnsupportedError(
-            f"a series needs a summand made of constant multiples of powers of {span.letter}. "
-            "Ask for the formula, or for digits."
-        )
-    return series_of(powers, span.start.integer, terms, variable, letter, empty=span.empty)
+    start, powers = span.start.integer, _powers(summand)
+    if powers is None:
+        from faulhaber.series import general
+
+        found = general.expand(_source(sigma, summand, letter), span.letter, start, terms, variable)
+    else:
+        found = expand(powers, start, terms, variable)
+    if letter in found.letters:
+        raise _holds_stop(letter)
+    return Series(found._replace(empty=span.empty), letter, _question=(sigma, terms))
+
+
+def _holds_stop(letter: str) -> UnsupportedError:
+    return UnsupportedError(
+        f"a series needs a summand without the stop {letter}. Ask for the formula, or for digits."
+    )
+
+
+def _source(sigma: Sigma, problem: Problem, n: str) -> Source:
+    """Gather what a series needs of a sum that is more than powers of its index."""
+    from faulhaber.families.smooth import SmoothSum
+
+    summand, span = problem.summand(), problem.span
+    if n in summand.letters:
+        raise _holds_stop(n)
+    if problem.zero_powers or poles.selects_terms(problem):
+        raise UnsupportedError("a series needs a summand without conditions; split the sum.")
+    endless = problem._replace(span=span._replace(length=None, extent=None))
+    poles.require_none(endless)
+    formula, guards = None, []
+    with suppress(UnsupportedError):
+        pieces = single.pieces(problem)
+        guards = [g for piece in pieces for g in piece.guards if g.role != "pole"]
+        if not any(n in guard.value.letters for guard in guards):
+            formula = total(piece.value for piece in pieces)
+
+    def enclosed(stop: int) -> acb:
+        parts = values.digits(sigma.at({n: Num(stop)}), ctx.prec // 3 + 2)
+        real, imag, error = (arb(str(part)) for part in parts)
+        return acb(real, imag) + disk(error)
+
+    others, unnamed = summand.letters - {span.letter}, lambda: SmoothSum(endless).finite_part()
+    return Source(summand, n, others, formula, tuple(guards), enclosed, unnamed)
 
 
 def _powers(summand: Problem) -> list[tuple[Scalar, Scalar]] | None:
@@ -44,7 +85,7 @@ def _powers(summand: Problem) -> list[tuple[Scalar, Scalar]] | None:
     for shape, poly in summand.terms.items():
         slope, offset = polynomials.line(shape.base, span.letter)
         if shape.is_polynomial and offset:
-            (shape, poly), slope, offset = expand(shape, poly), ONE, ZERO
+            (shape, poly), slope, offset = shapes.expand(shape, poly), ONE, ZERO
         principal = shape.turn == shape.exponent or constants.sign(span.start) != -1
         scalable = shape.whole_exponent is not None or constants.sign(slope) == 1
         if (

@@ -1,10 +1,9 @@
 """An asymptotic series for a sum of powers."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 from flint import acb
@@ -12,10 +11,11 @@ from flint import acb
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.algebra.write import tree
 from faulhaber.core import build
+from faulhaber.core.cached import cached_property
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import to_fraction
 from faulhaber.core.state import precision
-from faulhaber.core.tree import Expr, Op, Sym, fresh, letters, one_term
+from faulhaber.core.tree import Expr, Op, Sigma, Sym, fresh, letters, one_term
 from faulhaber.digits.certify import certify
 from faulhaber.digits.constants import depth
 from faulhaber.digits.decimals import combined, rounded
@@ -26,7 +26,8 @@ from faulhaber.results.base import Result
 from faulhaber.results.formula import Formula
 from faulhaber.results.wording import Written
 from faulhaber.series import values, writing
-from faulhaber.series.expansion import Expansion, expand
+from faulhaber.series.expansion import Expansion
+from faulhaber.series.terms import Power
 from faulhaber.solve.solution import Solution
 from faulhaber.syntax.arguments import integer
 
@@ -37,6 +38,8 @@ Value = Fraction | Formula | Approximation
 class Series(Result):
     """constant + log * log(x) + the sum of coefficient * x^exponent over `terms`, as n grows.
 
+    To that come the `log_terms`, if the summand has logarithms or harmonic numbers.
+
     x is u = n(n + 1) or n, as `variable` says. A rational number in it is a `Fraction`. Any other
     is an exact `Formula`, except that a numeric constant, and a term with an irrational or complex
     exponent, are given as `Approximation`s.
@@ -44,7 +47,8 @@ class Series(Result):
 
     _expansion: Expansion
     _letter: str
-    _digits: int
+    _digits: int = 30
+    _question: tuple[Sigma, int] | None = field(default=None, compare=False)  # And its terms.
 
     @property
     def variable(self) -> str:
@@ -54,11 +58,12 @@ class Series(Result):
     @cached_property
     def terms(self) -> tuple[tuple[Value, Value], ...]:
         """Return the (coefficient, exponent) pairs, largest term first."""
-        return tuple(
-            (give(term.coefficient), give(term.exponent))
-            for term in self._expansion.terms
-            for give in [self._inexact if writing.is_decimal(term) else _exact]
-        )
+        return tuple(self._pair(term) for term in self._expansion.terms if not term.logs)
+
+    @cached_property
+    def log_terms(self) -> tuple[tuple[Value, Value, int], ...]:
+        """Return (c, a, j) for each c * x^a * log(x)^j with j >= 1, but for log(x) itself."""
+        return tuple((*self._pair(term), term.logs) for term in self._expansion.terms if term.logs)
 
     @cached_property
     def constant(self) -> Value:
@@ -66,7 +71,8 @@ class Series(Result):
         series = self._expansion
         if series.letters:
             return _exact(series.constant)
-        return self._inexact(series.constant, lambda: values.constant(series))
+        give = self._certified if self._is_unnamed else self._inexact
+        return give(series.constant, lambda: values.constant(series))
 
     @cached_property
     def log(self) -> Value:
@@ -91,6 +97,18 @@ class Series(Result):
         with precision(64):
             return combined(*rounded(bound, 6))
 
+    @property
+    def _is_unnamed(self) -> bool:
+        return bool(self._expansion.source and self._expansion.source.unnamed)
+
+    def _constant_in_decimals(self) -> Expr | None:
+        constant = self.constant if self._is_unnamed else None
+        return in_decimals(constant) if isinstance(constant, Approximation) else None
+
+    def _pair(self, term: Power) -> tuple[Value, Value]:
+        give = self._inexact if writing.is_decimal(term) else _exact
+        return give(term.coefficient), give(term.exponent)
+
     def _inexact(self, number: Scalar, enclose: Callable[[], acb] | None = None) -> Value:
         if number.rational is not None:
             return to_fraction(number.rational)
@@ -102,7 +120,7 @@ class Series(Result):
     def _rows(self) -> list[Row]:
         series, n = self._expansion, Sym(self._letter)
         x = Sym(fresh("u", series.letters | {n.name})) if self.variable == "u" else n
-        whole = writing.series(series, x, self._decimal)
+        whole = writing.series(series, x, self._decimal, self._constant_in_decimals())
         rows: list[Row] = [(whole,)]
         if x != n and x.name in letters(whole):
             rows.append(("where ", Op("=", [x, build.multiply(n, build.add(n, 1))])))
@@ -112,21 +130,22 @@ class Series(Result):
         return in_decimals(self._certified(number))
 
     def _json(self) -> dict[str, Any]:
+        def written(term: Power) -> dict[str, Any]:
+            coefficient = writing.coefficient(term, self._decimal)
+            parts = {"coefficient": show(coefficient), "exponent": show(tree(term.exponent))}
+            return parts | {"logs": term.logs} if term.logs else parts
+
         series = self._expansion
         return {
             "kind": "series",
             "text": str(self),
             "variable": self.variable,
-            "constant": show(writing.exact(series.constant)),
+            "constant": show(self._constant_in_decimals() or writing.exact(series.constant)),
             "log": show(writing.exact(series.log)),
-            "terms": [
-                {
-                    "coefficient": show(writing.coefficient(term, self._decimal)),
-                    "exponent": show(tree(term.exponent)),
-                }
-                for term in series.terms
-            ],
+            "terms": [written(term) for term in series.terms if not term.logs],
+            "log_terms": [written(term) for term in series.terms if term.logs],
             "order": [show(tree(term.exponent)) for term in series.omitted],
+            "order_logs": [term.logs for term in series.omitted],
         }
 
 
@@ -135,24 +154,6 @@ def _exact(number: Scalar) -> Fraction | Formula:
         return to_fraction(number.rational)
     expr = writing.exact(number)
     return Formula("factored", Solution(one_term(expr), number), Written("", expr))
-
-
-def series_of(
-    powers: Sequence[tuple[Scalar, Scalar]],
-    start: int,
-    terms: int,
-    variable: str,
-    letter: str = "n",
-    digits: int = 30,
-    empty: bool = False,
-) -> Series:
-    """Return the series for k = start..letter, where `powers` pairs coefficients and exponents.
-
-    >>> print(series_of([(Scalar.of(1), Scalar.of(-2))], 1, 2, "u"))
-    zeta(2) - 1/u^(1/2) + 5/(24*u^(3/2)) + O(1/u^(5/2))
-    where u = n*(n + 1)
-    """
-    return Series(expand(powers, start, terms, variable)._replace(empty=empty), letter, digits)
 
 
 def expansion_of(series: Series) -> Expansion:

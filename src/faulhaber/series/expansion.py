@@ -2,11 +2,15 @@
 
 import heapq
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cmp_to_key
 from itertools import groupby, islice
 from typing import NamedTuple
 
+from flint import acb
+
+from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.constants import real_sign
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.powers import IMAGINARY, raised
@@ -21,14 +25,31 @@ from faulhaber.series.terms import Power, cost, stream
 _LOOK_AHEAD = 3  # Terms past the last: the first left out, one that may be 0, and the merge's own.
 
 
+@dataclass(frozen=True)
+class Source:
+    """What is known of a sum that is more than powers of k, up to the bound `letter`.
+
+    `total` encloses it at a bound, and `unnamed` the part of its constant that has no formula.
+    """
+
+    summand: Scalar
+    letter: str
+    others: frozenset[str]  # The letters besides the index and the bound.
+    formula: Scalar | None
+    guards: tuple[Guard, ...]
+    total: Callable[[int], acb] = field(compare=False)
+    unnamed: Callable[[], acb] | None = field(compare=False)
+
+
 class Expansion(NamedTuple):
     """The sum of `powers` of k = start..n, as constant + log * log(x) + `terms` + O(`omitted`).
 
     x is the `variable`. `omitted` has the first term left out of each family of exponents whose
-    sizes can be compared, and is empty if the series has ended.
+    sizes can be compared, and is empty if the series has ended. Any other sum has a `source` in
+    place of `powers`.
     """
 
-    powers: tuple[Power, ...]
+    powers: tuple[tuple[Scalar, Scalar], ...]
     start: int
     variable: str
     constant: Scalar
@@ -36,10 +57,13 @@ class Expansion(NamedTuple):
     terms: tuple[Power, ...]
     omitted: tuple[Power, ...]
     empty: bool = False  # Whether the sum is 0 for n < start, where the series stays signed.
+    source: Source | None = None
 
     @property
     def letters(self) -> frozenset[str]:
         """Return the letters in the summand's coefficients and exponents."""
+        if self.source:
+            return self.source.others
         return frozenset().union(*(part.letters for power in self.powers for part in power))
 
     def is_empty_at(self, n: int) -> bool:
@@ -48,19 +72,20 @@ class Expansion(NamedTuple):
 
     def depth(self) -> int:
         """Estimate the bits that the summand's constants can hide."""
-        return sum(depth(part) for power in self.powers for part in power)
+        parts = [self.source.summand] if self.source else [x for pair in self.powers for x in pair]
+        return sum(map(depth, parts))
 
     @property
     def diverges(self) -> bool:
         """Tell whether the whole series diverges, as it does unless the summand is a polynomial."""
-        return any(natural(alpha) is None for _, alpha in self.powers)
+        return bool(self.source) or any(natural(alpha) is None for _, alpha in self.powers)
 
 
 def expand(
     powers: Sequence[tuple[Scalar, Scalar]], start: int, count: int, variable: str
 ) -> Expansion:
     """Return the series for k = start..n, with `count` nonzero terms of each family."""
-    summand = tuple(Power(c, alpha) for c, alpha in powers if c)
+    summand = tuple((c, alpha) for c, alpha in powers if c)
     costs = [cost(alpha, variable, count + _LOOK_AHEAD) for _, alpha in summand]
     limits.require(
         f"{brief(count)} terms of the series",
@@ -72,7 +97,7 @@ def expand(
     log = total(c for c, alpha in summand if alpha == -1) / (2 if variable == "u" else 1)
     terms: list[Power] = []
     omitted: list[Power] = []
-    for family in _families(summand):
+    for family in by_family([Power(*pair) for pair in summand]):
         merged = _merged([stream(power, variable, count + _LOOK_AHEAD) for power in family])
         terms += islice(merged, min(count, sys.maxsize))
         omitted += islice(merged, 1)
@@ -96,7 +121,7 @@ def constant_of(alpha: Scalar, start: int, variable: str) -> Scalar:
     return negative + raised(ZERO, alpha) + function("zeta", -alpha)
 
 
-def _families(powers: Sequence[Power]) -> list[list[Power]]:
+def by_family(powers: Sequence[Power]) -> list[list[Power]]:
     """Group the powers whose exponents differ by a number, those with letters first."""
     families: list[list[Power]] = []
     for power in powers:
@@ -108,14 +133,16 @@ def _families(powers: Sequence[Power]) -> list[list[Power]]:
     return sorted(families, key=lambda family: not family[0].exponent.letters)
 
 
-def _larger_first(first: Power, second: Power) -> int:
-    gap = second.exponent - first.exponent
-    return real_sign(gap) or (real_sign(gap / IMAGINARY) if gap else 0) or 0
+def larger_first(first: Power, second: Power) -> int:
+    """Compare two terms of one family, for sorting."""
+    if not (gap := second.exponent - first.exponent):
+        return second.logs - first.logs
+    return real_sign(gap) or real_sign(gap / IMAGINARY) or 0
 
 
 def _merged(streams: Sequence[Iterator[Power]]) -> Iterator[Power]:
     """Yield the nonzero terms of the sum of the streams."""
-    ordered = heapq.merge(*streams, key=cmp_to_key(_larger_first))
+    ordered = heapq.merge(*streams, key=cmp_to_key(larger_first))
     for exponent, alike in groupby(ordered, key=lambda term: term.exponent):
         if coefficient := total(term.coefficient for term in alike):
             yield Power(coefficient, exponent)

@@ -21,10 +21,11 @@ from faulhaber.exact.coefficients import coefficient_polynomial, coefficients
 
 
 class Power(NamedTuple):
-    """coefficient * x^exponent, where x is k in a summand, and u or n in a series."""
+    """coefficient * x^exponent * log(x)^logs, where x is k in a summand, and u or n in a series."""
 
     coefficient: Scalar
     exponent: Scalar
+    logs: int = 0
 
 
 def length(alpha: Scalar, variable: str) -> int | None:
@@ -90,13 +91,13 @@ def in_n(alpha: Scalar, count: int) -> list[Power]:
 
 def stream(power: Power, variable: str, expected: int) -> Iterator[Power]:
     """Yield the terms for one power of k, largest first, in batches that start at `expected`."""
-    scale, alpha = power
+    scale, alpha, _ = power
     method, end = in_u if variable == "u" else in_n, length(alpha, variable)
     done = 0
     while done != end:
         count = max(expected, 2 * done)
         count = min(count, end or count)
-        for coefficient, exponent in method(alpha, count)[done:]:
+        for coefficient, exponent, _ in method(alpha, count)[done:]:
             yield Power(scale * coefficient, exponent)
         done = count
 

@@ -38,7 +38,9 @@ def constant(series: Expansion) -> acb:
             return _zeta(alpha, series.start)
         return constant_of(alpha, series.start, series.variable).ball()
 
-    if series.constant.rational is not None:
+    if series.source and series.source.unnamed:
+        return series.constant.ball() + series.source.unnamed()
+    if series.source or series.constant.rational is not None:
         return series.constant.ball()
     return sum((c.ball() * part(alpha) for c, alpha in series.powers), acb(0))
 
@@ -79,6 +81,8 @@ def terms_to_diverge(series: Expansion, n: int) -> int:
     """
     with precision(_FIRST_BITS):
         top = max((float(alpha.ball().real) for _, alpha in series.powers), default=0)
+    if series.source:
+        return _FEW_TERMS // 3
     turn = math.pi * limits.size(n + 1) if series.diverges else math.pi
     for overshoot in (1.75, 1.25):
         count = math.ceil(min(overshoot * turn + max(top, 0) / 2, 1e9)) + 2
@@ -93,10 +97,10 @@ def _variable(series: Expansion, n: int) -> int:
 
 def _values(terms: tuple[Power, ...], x: int) -> list[acb]:
     """Return the terms at x, with one power for all exponents that differ by integers."""
-    products = sum(len(c.top) + len(c.bottom) + 4 for c, _ in terms)
+    products = sum(len(c.top) + len(c.bottom) + 4 for c, _, _ in terms)
     effort.spend(products * (1e-5 + effort.product_seconds()), balls=len(terms))
     values, last, power = [], ZERO, acb(1)
-    for coefficient, exponent in terms:
+    for coefficient, exponent, logs in terms:
         with effort.guard(exponent_bits(exponent)):
             drop = (last - exponent).integer
             if drop in (1, 2):
@@ -104,7 +108,7 @@ def _values(terms: tuple[Power, ...], x: int) -> list[acb]:
             else:
                 effort.spend(effort.power_seconds())
                 power = Raiser(exponent)(acb(x))
-            values.append(coefficient.ball() * power)
+            values.append(coefficient.ball() * power * (acb(x).log() ** logs if logs else 1))
         last = exponent
     return values
 
@@ -127,6 +131,8 @@ def _without_constant(series: Expansion, n: int) -> acb:
             total = power_run(Run(alpha, ONE, ZERO, 1, n + 1))
         return total - constant_of(alpha, 1, series.variable).ball()
 
+    if series.source:
+        return series.source.total(n) - constant(series)
     return sum((c.ball() * part(alpha) for c, alpha in series.powers), acb(0))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from faulhaber.algebra import write
 from faulhaber.algebra.constants import real_sign
 from faulhaber.algebra.polynomials import constant_term
+from faulhaber.algebra.relations import relations
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import build
 from faulhaber.core.tree import ONE, Expr, Num, Op
@@ -16,16 +17,18 @@ Decimals = Callable[[Scalar], Expr]
 _MOST_FACTORED = 120  # Monomials. Factoring more of them, in several letters, takes seconds.
 
 
-def series(expansion: Expansion, x: Expr, decimals: Decimals) -> Expr:
+def series(expansion: Expansion, x: Expr, decimals: Decimals, constant: Expr | None = None) -> Expr:
     """Return the series in x. `decimals` writes a coefficient that is not to be shown exactly."""
     growing: list[Expr] = []
     shrinking: list[Expr] = []
     for term in expansion.terms:
-        written = _times_power(coefficient(term, decimals), x, term.exponent)
-        (growing if real_sign(term.exponent) == 1 else shrinking).append(written)
+        written = _times_power(coefficient(term, decimals), x, term)
+        (growing if not term.exponent or real_sign(term.exponent) == 1 else shrinking).append(
+            written
+        )
     log = [_times(exact(expansion.log), build.call("log", x), ONE)] if expansion.log else []
-    rest = [build.call("O", _times_power(ONE, x, term.exponent)) for term in expansion.omitted]
-    return build.add(*growing, *log, write.tree(expansion.constant), *shrinking, *rest)
+    rest = [build.call("O", _times_power(ONE, x, term)) for term in expansion.omitted]
+    return build.add(*growing, *log, constant or write.tree(expansion.constant), *shrinking, *rest)
 
 
 def is_decimal(term: Power) -> bool:
@@ -45,8 +48,9 @@ def exact(number: Scalar) -> Expr:
 
 
 def conditions(expansion: Expansion) -> list[Expr]:
-    """Return `alpha != -1` for each exponent with letters, with its numbers on the right."""
-    found: list[Expr] = []
+    """Return `alpha != -1` for each exponent with letters, numbers on the right, or the guards."""
+    guards = dict.fromkeys(expansion.source.guards if expansion.source else ())
+    found = [part for guard in guards for part in relations(guard)]
     for _, alpha in expansion.powers:
         if alpha.letters:
             shift, scale = constant_term(alpha), alpha.top.leading_coefficient()
@@ -54,10 +58,14 @@ def conditions(expansion: Expansion) -> list[Expr]:
     return found
 
 
-def _times_power(factor: Expr, x: Expr, exponent: Scalar) -> Expr:
+def _times_power(factor: Expr, x: Expr, term: Power) -> Expr:
+    exponent, logs = (
+        term.exponent,
+        build.power(build.call("log", x), term.logs) if term.logs else ONE,
+    )
     if exponent.rational is not None and exponent.rational < 0:
-        return _times(factor, ONE, build.power(x, -exponent.rational))
-    return _times(factor, build.power(x, write.tree(exponent)), ONE)
+        return _times(factor, logs, build.power(x, -exponent.rational))
+    return _times(factor, build.multiply(build.power(x, write.tree(exponent)), logs), ONE)
 
 
 def _times(factor: Expr, above: Expr, below: Expr) -> Expr:

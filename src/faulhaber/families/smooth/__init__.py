@@ -27,7 +27,7 @@ from faulhaber.digits.profile import disk
 from faulhaber.digits.terms import add_up
 from faulhaber.families.smooth.blocks import Blocks, is_elementary
 from faulhaber.families.smooth.germs import Germ, Horizon, NoGermError, TooNearError
-from faulhaber.families.smooth.models import FAR, Model, Scale
+from faulhaber.families.smooth.models import FAR, Gauge, TaylorModel
 from faulhaber.families.smooth.reading import GermReader
 
 _SHORT = 20  # Up to so many terms for each bit of precision, nothing beats adding them.
@@ -60,6 +60,7 @@ class SmoothSum:
         self.terms = {q: compiled.ball(write.tree(f), [self.k]) for q, f in self.functions.items()}
         self.depth = sum(depth(x) for pair in self.functions.items() for x in pair)
         self.extra: int | None = None  # Powers of 1/k that cancel; None if there is no expansion.
+        self.may_diverge = False
 
     def prepare(self) -> bool:
         """Tell whether the sum can be enclosed, and refuse it if it diverges."""
@@ -82,7 +83,7 @@ class SmoothSum:
             reader, germ = GermReader(self.k, horizon), horizon.term(0)
             try:
                 for q, function in self.functions.items():
-                    weight = horizon.term(integer_power(q, origin - self.start), Scale(q))
+                    weight = horizon.term(integer_power(q, origin - self.start), Gauge(q))
                     germ += weight * reader.read(function)
             except TooNearError:
                 pass
@@ -103,7 +104,10 @@ class SmoothSum:
                 left = None if self.count is None else self.count - before
                 error = _remainder(germ, left)
                 if error <= self.size(before) * arb(2) ** -target:
-                    parts = (_summed(*part, germ.horizon, left) for part in germ.parts.items())
+                    kept = germ.parts.items()
+                    if left is None and not self.may_diverge:
+                        kept = {key: _summable(key, model) for key, model in kept}.items()
+                    parts = (_summed(*part, germ.horizon.origin, left) for part in kept)
                     rest = disk(error).real if germ.is_real else disk(error)
                     return sum(parts, self.head(before)) + rest
             if self.count is None:
@@ -111,6 +115,11 @@ class SmoothSum:
                     "the tail of this sum cannot be bounded closely enough. Give a finite stop."
                 )
             return self.head(self.count)
+
+    def finite_part(self) -> acb:
+        """Return the sum with each divergent term summed as zeta sums it: a series' constant."""
+        self.extra, self.may_diverge = _TRIAL_ORDERS[1], True
+        return self.total()
 
     def size(self, before: int) -> arb:
         """Return the largest of some terms: at the start, at growing distances, and at the end."""
@@ -134,16 +143,16 @@ class SmoothSum:
         return total
 
 
-def _is_summable(scale: Scale) -> bool:
-    if scale.factorials:
-        return scale.factorials < 0
-    return is_summable(scale.ratio, scale.exponent, scale.logs)
+def _is_summable(gauge: Gauge) -> bool:
+    if gauge.factorials:
+        return gauge.factorials < 0
+    return is_summable(gauge.ratio, gauge.exponent, gauge.logs)
 
 
 def _is_sharp(germ: Germ) -> bool:
     """Tell whether more terms or a larger X will shrink the remainder, unlike that of a floor."""
     rough = (s for s, m in germ.parts.items() if m.order < 3 or s.factorials)
-    return all(scale.rates(FAR)[0] < 0 for scale in rough)
+    return all(gauge.rates(FAR)[0] < 0 for gauge in rough)
 
 
 def _converges(germ: Germ) -> bool:
@@ -155,16 +164,16 @@ def _converges(germ: Germ) -> bool:
     doubtful = [s for s in rests if not s.sum_bound(FAR, None).is_finite()]
     for key, model in germ.parts.items():
         for m, c in enumerate(model.poly.coeffs()):
-            if _is_summable(scale := key.raised_by(model.top - m)):
+            if _is_summable(gauge := key.raised_by(model.top - m)):
                 break
-            if 0 not in c and all(_outgrows(scale, rest) for rest in doubtful):
-                raise divergence(scale.ratio, Scalar.of(0) if scale.factorials else scale.exponent)
+            if 0 not in c and all(_outgrows(gauge, rest) for rest in doubtful):
+                raise divergence(gauge.ratio, Scalar.of(0) if gauge.factorials else gauge.exponent)
     return not doubtful
 
 
-def _outgrows(scale: Scale, other: Scale) -> bool:
+def _outgrows(gauge: Gauge, other: Gauge) -> bool:
     """Tell whether a term is so much larger than another that its partial sums are too."""
-    return other.times(scale.inverse()).raised_by(2).falls(FAR)
+    return other.times(gauge.inverse()).raised_by(2).falls(FAR)
 
 
 def _remainder(germ: Germ, count: int | None) -> arb:
@@ -173,16 +182,21 @@ def _remainder(germ: Germ, count: int | None) -> arb:
     for key, model in germ.parts.items():
         rest = model.recast(model.top, 0) if key.factorials else model
         if not rest.rest.is_zero():
-            scale = key.raised_by(rest.top - rest.order)
-            total += abs(rest.rest) * scale.sum_bound(germ.horizon.origin, count)
+            gauge = key.raised_by(rest.top - rest.order)
+            total += abs(rest.rest) * gauge.sum_bound(germ.horizon.origin, count)
     return total.upper() if total.is_finite() else arb.pos_inf()
 
 
-def _summed(key: Scale, model: Model, horizon: Horizon, count: int | None) -> acb:
-    """Return the sum of the model's polynomial. What is not summable is known to be 0."""
-    coefficients, top, origin = model.poly.coeffs(), model.top, horizon.origin
-    while count is None and coefficients and not _is_summable(key.raised_by(top)):
-        coefficients, top = coefficients[1:], top - 1
+def _summable(key: Gauge, model: TaylorModel) -> TaylorModel:
+    """Leave out the terms that are not summable, which are known to be 0."""
+    while len(model.poly) and not _is_summable(key.raised_by(model.top)):
+        model = model.without_lead()
+    return model
+
+
+def _summed(key: Gauge, model: TaylorModel, origin: int, count: int | None) -> acb:
+    """Return the sum of the model's polynomial."""
+    coefficients, top = model.poly.coeffs(), model.top
     if key.factorials or not coefficients:
         return acb(0)
     lowest = key.raised_by(top - len(coefficients) + 1)

@@ -1,4 +1,4 @@
-"""The parts of an expansion for x >= X: a scale, and a polynomial in z = X/x with its remainder."""
+"""The parts of an expansion for x >= X: a gauge, and a polynomial in z = X/x with its remainder."""
 
 from typing import NamedTuple
 
@@ -9,11 +9,11 @@ from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.digits.convergence import growth
 
 UNIT = acb(arb(0.5, 0.5))  # Every z.
-FAR = 2**256  # An X from which on every scale that will ever fall does.
+FAR = 2**256  # An X from which on every gauge that will ever fall does.
 _NONE = fmpq(0)
 
 
-class Scale(NamedTuple):
+class Gauge(NamedTuple):
     """ratio^x * x^exponent * log(x)^logs * x^(factorials * x), divided by its value at X."""
 
     ratio: Scalar = ONE
@@ -25,20 +25,20 @@ class Scale(NamedTuple):
     def is_positive(self) -> bool:
         return constants.sign(self.ratio) == 1 and constants.is_real(self.exponent)
 
-    def times(self, other: "Scale") -> "Scale":
+    def times(self, other: "Gauge") -> "Gauge":
         q, exponent, logs, factorials = other
         sums = self.exponent + exponent, self.logs + logs, self.factorials + factorials
-        return Scale(self.ratio * q, *sums)
+        return Gauge(self.ratio * q, *sums)
 
-    def inverse(self) -> "Scale":
-        return Scale(1 / self.ratio, -self.exponent, -self.logs, -self.factorials)
+    def inverse(self) -> "Gauge":
+        return Gauge(1 / self.ratio, -self.exponent, -self.logs, -self.factorials)
 
-    def raised_by(self, power: int) -> "Scale":
-        """Return the scale times x^power."""
+    def raised_by(self, power: int) -> "Gauge":
+        """Return the gauge times x^power."""
         return self._replace(exponent=self.exponent + power)
 
-    def split(self) -> tuple["Scale", int]:
-        """Take the whole power of x out, so that scales which differ by one become equal."""
+    def split(self) -> tuple["Gauge", int]:
+        """Take the whole power of x out, so that gauges which differ by one become equal."""
         whole = int(polynomials.constant_term(self.exponent).floor())
         return (self.raised_by(-whole) if whole else self), whole
 
@@ -75,7 +75,7 @@ class Scale(NamedTuple):
         return min((bound.upper() for bound in bounds), default=arb.pos_inf())
 
 
-class Model(NamedTuple):
+class TaylorModel(NamedTuple):
     """z^-top * (poly(z) + rest * z^order). The coefficients are constants; `rest` varies with z."""
 
     top: int
@@ -87,34 +87,36 @@ class Model(NamedTuple):
         """Return a ball that holds the bracket for every z."""
         return self.poly(UNIT) + self.rest * (UNIT if self.order else 1)
 
-    def recast(self, top: int, order: int) -> "Model":
+    def recast(self, top: int, order: int) -> "TaylorModel":
         """Return the same function with a top that is no lower, and a remainder no smaller."""
         gap = top - self.top
         if gap >= order:
-            return Model(top, acb_poly(), order, self.values() * UNIT)
+            return TaylorModel(top, acb_poly(), order, self.values() * UNIT)
         kept = order - gap
         if kept < self.order:
             rest = self.poly.right_shift(kept)(UNIT) + self.rest * UNIT
-            return Model(top, self.poly.truncate(kept).left_shift(gap), order, rest)
-        return Model(top, self.poly.left_shift(gap), order, self.rest)
+            return TaylorModel(top, self.poly.truncate(kept).left_shift(gap), order, rest)
+        return TaylorModel(top, self.poly.left_shift(gap), order, self.rest)
 
-    def plus(self, other: "Model") -> "Model":
+    def plus(self, other: "TaylorModel") -> "TaylorModel":
         top = max(self.top, other.top)
         order = top - max(self.top - self.order, other.top - other.order)
         first, second = self.recast(top, order), other.recast(top, order)
         poly = first.poly + second.poly
         zeros = next((i for i in range(len(poly)) if not poly[i].is_zero()), order)
-        return Model(top - zeros, poly.right_shift(zeros), order - zeros, first.rest + second.rest)
+        return TaylorModel(
+            top - zeros, poly.right_shift(zeros), order - zeros, first.rest + second.rest
+        )
 
-    def times(self, other: "Model") -> "Model":
+    def times(self, other: "TaylorModel") -> "TaylorModel":
         order, poly = min(self.order, other.order), self.poly * other.poly
         rests = self.rest * other.values() + other.rest * self.poly(UNIT)
         rest = poly.right_shift(order)(UNIT) + rests * UNIT
-        return Model(self.top + other.top, poly.truncate(order), order, rest)
+        return TaylorModel(self.top + other.top, poly.truncate(order), order, rest)
 
-    def without_lead(self) -> "Model":
-        return Model(self.top - 1, self.poly.right_shift(1), self.order - 1, self.rest)
+    def without_lead(self) -> "TaylorModel":
+        return TaylorModel(self.top - 1, self.poly.right_shift(1), self.order - 1, self.rest)
 
-    def real_part(self) -> "Model":
+    def real_part(self) -> "TaylorModel":
         poly = acb_poly([c.real for c in self.poly.coeffs()])
         return self._replace(poly=poly, rest=acb(self.rest.real))

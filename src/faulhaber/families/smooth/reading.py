@@ -14,7 +14,7 @@ from faulhaber.digits.constants import reach
 from faulhaber.digits.profile import disk
 from faulhaber.families.rational.fractions import degrees, divided, is_rational_in, leading
 from faulhaber.families.smooth.germs import Germ, Horizon, NoGermError, TooNearError
-from faulhaber.families.smooth.models import UNIT, Scale
+from faulhaber.families.smooth.models import UNIT, Gauge
 
 _E = Scalar.letter("e")
 _QUOTIENTS = {"tan": ("sin", "cos"), "cot": ("cos", "sin")}
@@ -49,7 +49,7 @@ class GermReader:
         if base != Scalar.atom(atom := base.atoms[0]):
             return self.read(base).power(exponent)
         if atom.is_letter:
-            return self.horizon.exactly(Scale(exponent=exponent))
+            return self.horizon.exactly(Gauge(exponent=exponent))
         if atom.base and atom.exponent and exponent.integer is not None:
             return self.power(atom.base, atom.exponent * exponent)
         if atom not in self.known:
@@ -67,17 +67,17 @@ class GermReader:
         log = (
             self.horizon.term(base.ball().log()) if k not in base.letters else self.read(base).log()
         )
-        rest, scale = self.read(exponent - linear) * log, Scale()
+        rest, gauge = self.read(exponent - linear) * log, Gauge()
         if slope and k in base.letters:
             c = leading(base.numerator, k) / leading(base.denominator, k)
             degree = degrees(base, k)[0] - degrees(base, k)[1]
             if constants.sign(c) != 1 or (factorials := (slope * degree).rational) is None:
                 raise NoGermError
             rest += self.read(slope * x) * self.read(base / (c * x**degree)).log()
-            scale = Scale(raised(c, slope), factorials=factorials)
+            gauge = Gauge(raised(c, slope), factorials=factorials)
         elif slope:
-            scale = Scale(raised(base, slope))
-        return self.horizon.exactly(scale) * self.power(base, offset) * rest.exp()
+            gauge = Gauge(raised(base, slope))
+        return self.horizon.exactly(gauge) * self.power(base, offset) * rest.exp()
 
     def call(self, name: str, args: tuple[Scalar, ...]) -> Germ:
         """Return a function's value. Most are written in others."""
@@ -141,8 +141,8 @@ class GermReader:
         return germ
 
     def sign(self, x: Scalar) -> int:
-        c, scale, _ = self.real(x).leading()
-        if not scale.is_positive:
+        c, gauge, _ = self.real(x).leading()
+        if not gauge.is_positive:
             raise NoGermError
         return 1 if c.real > 0 else -1
 
@@ -167,9 +167,9 @@ class GermReader:
         return value.known_real() if is_real else value
 
     def arctangent(self, u: Germ) -> Germ:
-        c, scale, _ = u.leading()
-        if not scale.falls(self.horizon.origin):
-            if not (scale.is_positive and scale.inverse().falls(self.horizon.origin)):
+        c, gauge, _ = u.leading()
+        if not gauge.falls(self.horizon.origin):
+            if not (gauge.is_positive and gauge.inverse().falls(self.horizon.origin)):
                 raise TooNearError
             return self.arctangent(u.power(-ONE)) * -1 + acb.pi() / (2 if c.real > 0 else -2)
         up, down = ((u * acb(0, side) + 1).log() for side in (1, -1))
