@@ -83,6 +83,8 @@ def test_json():
     series = Sum("k^(-1/3)", stop="m").series(1)
     assert json.loads(series.render("json")) == {
         "kind": "series",
+        "log_terms": [],
+        "order_logs": [0],
         "text": "3*u^(1/3)/2 + zeta(1/3) + O(1/u^(2/3))\nwhere u = m*(m + 1)",
         "variable": "u",
         "constant": "zeta(1/3)",

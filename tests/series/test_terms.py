@@ -47,7 +47,7 @@ def test_the_shift_of_the_bernoulli_series_adds_z_n_to_the_z_minus_one():
 
 def test_the_logarithmic_case_is_the_limit_of_the_others():
     limits = [coefficient_polynomial(k)[1] / 2 for k in range(1, 26)]
-    assert [c.rational for c, _ in in_u(-ONE, 25)] == limits
+    assert [c.rational for c, _, _ in in_u(-ONE, 25)] == limits
     assert (Sum("3/k").series().log, Sum("3/k").series(5, "n").log) == (F(3, 2), 3)
     assert str(Sum("1/k").series().constant).startswith("0.57721566490153286060")
 

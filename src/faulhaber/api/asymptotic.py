@@ -65,9 +65,9 @@ def _source(sigma: Sigma, problem: Problem, n: str) -> Source:
     formula, guards = None, []
     with suppress(UnsupportedError):
         pieces = single.pieces(problem)
-        guards = [g for piece in pieces for g in piece.guards if g.role != "pole"]
-        if not any(n in guard.value.letters for guard in guards):
-            formula = total(piece.value for piece in pieces)
+        stated = [g for piece in pieces for g in piece.guards if g.role != "pole"]
+        if not any(n in guard.value.letters for guard in stated):
+            formula, guards = total(piece.value for piece in pieces), stated
 
     def enclosed(stop: int) -> acb:
         parts = values.digits(sigma.at({n: Num(stop)}), ctx.prec // 3 + 2)

@@ -21,7 +21,7 @@ _ALPHA = fmpq_poly([0, 1])
 def summed(terms: Iterable[Power], floor: Scalar) -> list[Power]:
     """Return the series in n for the sum of the terms up to n, above n^floor and less a constant.
 
-    >>> [t.coefficient.rational for t in summed([Power(ONE, ZERO, 1)], -2 * ONE)]
+    >>> [t.coefficient.rational for t in summed([Power(ZERO + 1, ZERO, 1)], ZERO - 2)]
     [1, -1, 1/2, 1/12]
     """
     found: list[Power] = []
