@@ -2,7 +2,7 @@
 
 import pytest
 from digits.digit_cases import PI, I, number
-from flint import acb, arb
+from flint import acb, arb, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -12,6 +12,7 @@ from faulhaber.core.state import precision
 from faulhaber.digits.constants import Raiser
 from faulhaber.digits.euler_maclaurin import span, tail
 from faulhaber.digits.geometric import by_integral, closed_form
+from faulhaber.digits.powers import PREPARED_FROM, from_integer
 from faulhaber.digits.profile import Profile
 from faulhaber.digits.run import Run
 from faulhaber.digits.terms import add_terms, by_primes
@@ -90,3 +91,14 @@ def test_the_weight_of_a_repeat_is_a_binomial_coefficient(length, repeat):
     for j in range(min(length, 0), max(length, 0)):
         weight = repeats(Progression((), length, repeat), j)
         assert weight.unique_fmpz() == binomial(length - j + repeat - 2, repeat - 1)
+
+
+@pytest.mark.parametrize("exponent", ["-1/3", "-7", "77/2", "-77/2", PI, 14 * I - fmpq(1, 2)])
+@pytest.mark.parametrize("bits", [30, 600])
+def test_a_prepared_series_encloses_the_terms(exponent, bits):
+    with precision(bits):
+        found = from_integer(number(exponent), 2, bits)(PREPARED_FROM)
+    with precision(2 * bits):
+        power = number(exponent).ball()
+        assert found.contains(sum(acb(i) ** power for i in range(2, PREPARED_FROM)))
+        assert found.rel_accuracy_bits() > bits - 100

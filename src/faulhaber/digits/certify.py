@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from flint import acb, arb
 
-from faulhaber.core.meter import metered
+from faulhaber.core.meter import Meter, metered
 from faulhaber.core.state import precision
 from faulhaber.digits import effort
 from faulhaber.digits.decimals import (
@@ -41,7 +41,7 @@ def certify(
     """
     target, extra = bits_for(digits), _GUARD_BITS
     while True:
-        ball, seconds = _attempt(enclose, target + extra)
+        ball, meter = _attempt(enclose, target + extra)
         parts = ball.real, ball.imag
         unsure = [part for part in parts if part.rel_accuracy_bits() < target]
         if not unsure:
@@ -49,7 +49,7 @@ def certify(
         if ball.is_finite() and not any(0 in part for part in unsure):
             extra += max(extra, target - min(p.rel_accuracy_bits() for p in unsure) + _GUARD_BITS)
         elif extra < _LEAST_EXTRA_BITS + depth() or (
-            extra < _MOST_EXTRA_BITS and seconds < _SHORT_SECONDS
+            extra < _MOST_EXTRA_BITS and _is_short(meter, target + extra)
         ):
             extra = 2 * extra + max(target // 4, 128)
         elif missing := _missing_bits(ball, unsure, target):
@@ -61,14 +61,19 @@ def certify(
     return real, imag, combined(real_error, imag_error)
 
 
-def _attempt(enclose: Callable[[], acb], bits: int) -> tuple[acb, float]:
-    """Return the ball at this precision, and the estimated seconds that it took."""
+def _attempt(enclose: Callable[[], acb], bits: int) -> tuple[acb, Meter]:
+    """Return the ball at this precision, and the estimate of what it took."""
     with effort.working(bits), metered() as meter:
         try:
             ball = enclose()
         except UnboundedError:
             ball = acb(arb.nan())
-        return ball, meter.seconds + _UNMETERED_POWERS * effort.power_seconds()
+        return ball, meter
+
+
+def _is_short(meter: Meter, bits: int) -> bool:
+    with precision(bits):
+        return meter.seconds + _UNMETERED_POWERS * effort.power_seconds() < _SHORT_SECONDS
 
 
 def _missing_bits(ball: acb, unsure: list[arb], target: int) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from flint import acb, fmpq
+from flint import acb, ctx, fmpq
 
 from faulhaber.algebra.progression import Progression
 from faulhaber.algebra.rational import rational
@@ -16,7 +16,7 @@ from faulhaber.digits.convergence import growth, require_convergence
 from faulhaber.digits.expand import Multiple, merged, runs, without_signs
 from faulhaber.digits.geometric import geometric_run
 from faulhaber.digits.lerch import lerch_run
-from faulhaber.digits.powers import power_run
+from faulhaber.digits.powers import PREPARED_FROM, from_integer, power_run
 from faulhaber.digits.run import Run
 from faulhaber.digits.stretches import Stretch, exponent_bits, stretches
 from faulhaber.digits.weighted import add_weighted
@@ -50,6 +50,9 @@ def _run_enclosure(run: Run) -> tuple[Callable[[], acb], Callable[[], int]]:
     """Do the same for one finite run, such as k^a from 1 to n, which needs no splitting."""
 
     def attempt() -> acb:
+        is_long = run.stop is not None and run.stop >= max(PREPARED_FROM, 2 * run.first)
+        if is_long and (up_to := from_integer(run.exponent, run.first, ctx.prec)):
+            return up_to(run.stop or 0)
         with effort.guard(exponent_bits(run.exponent)):
             return _run_value(run)
 

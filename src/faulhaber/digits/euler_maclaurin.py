@@ -11,7 +11,7 @@ the integral of |x^(a-K)| from v to w.
 import math
 from bisect import bisect_left
 
-from flint import acb, arb, ctx, fmpq, fmpz
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpz
 
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core.state import precision
@@ -67,6 +67,19 @@ def tail(run: Run, scale: int | None = None) -> acb:
     integral = abs(x) ** (exponent.real - terms + 1) * _twist(exponent, x, acb(1))
     value = -power * _series(run.exponent, base, _table(terms))
     return value + disk(2 * _factor(exponent, terms) * integral)
+
+
+def prepared(exponent: acb, least: int) -> acb_poly:
+    """Return p such that x^(a+1) * p(1/x) holds A(x) with its remainder, for real x >= least."""
+    size = reach(exponent)
+    terms = max(order(size, least, ctx.prec), size + 2 + size % 2)
+    coefficients, falling = [1 / (exponent + 1)], acb(1)
+    for k, number in enumerate(_table(terms)[1:], 1):
+        coefficients.append(falling * number)
+        falling *= (exponent - (k - 1)) / (k + 1)
+    rest = disk(2 * _factor(exponent, terms))
+    coefficients[-1] += rest.real if exponent.imag.is_zero() else rest
+    return acb_poly(coefficients)
 
 
 def _table(terms: int) -> list[fmpq]:

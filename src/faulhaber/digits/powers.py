@@ -1,11 +1,15 @@
 """Runs of plain powers (ratio 1): choose among the terms, Euler-Maclaurin and Arb's zeta."""
 
+from collections.abc import Callable
+from functools import lru_cache
+
 from flint import acb, arb, ctx
 
+from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import limits
 from faulhaber.digits import effort
 from faulhaber.digits.constants import Raiser, magnitude, natural, reach
-from faulhaber.digits.euler_maclaurin import order, span, tail
+from faulhaber.digits.euler_maclaurin import order, prepared, span, tail
 from faulhaber.digits.run import Run
 from faulhaber.digits.terms import add_terms
 
@@ -15,6 +19,7 @@ _FEW_TERMS = 32  # As many terms cost what two values of a zeta function do.
 _ARB_BITS = 700
 _ARB_EXPONENT = 40
 
+PREPARED_FROM = 2**12  # From this stop on, one short series serves for all.
 _ROOTS_PER_BIT = 0.45  # The best length for the head of zeta(s) where the terms are roots.
 
 
@@ -39,6 +44,24 @@ def power_run(run: Run) -> acb:
     if exponent.real >= terms:
         return span(run, run.stop, terms)
     return hurwitz(run) - hurwitz(run._replace(first=run.stop), _scale(run))
+
+
+@lru_cache(maxsize=64)
+def from_integer(exponent: Scalar, first: int, bits: int) -> Callable[[int], acb] | None:
+    """Return the sum of i^exponent from `first` as a function of a far stop, if Arb suits it.
+
+    A table of such sums then pays once for what they share. `bits` is the current precision.
+    """
+    ball = exponent.ball()
+    if natural(exponent) is not None or exponent == -1 or not _suits_arb(reach(ball)):
+        return None
+    whole, series, power = _by_arb(ball, acb(first)), prepared(ball, PREPARED_FROM), ball + 1
+
+    def up_to(stop: int) -> acb:
+        x = acb(stop)
+        return whole + x**power * series(1 / x)
+
+    return up_to
 
 
 def hurwitz(run: Run, scale: int | None = None) -> acb:
