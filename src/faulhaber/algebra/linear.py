@@ -65,6 +65,12 @@ def support(*rows: Row) -> set[int]:
     return {place for row in rows for place, a in enumerate(row) if a}
 
 
+def centred(row: Row, modulus: int) -> Row:
+    """Return the row modulo a number: the constant from 0 on, each coefficient nearest to 0."""
+    half = (modulus - 1) // 2
+    return trimmed([row[0] % modulus, *[(a + half) % modulus - half for a in row[1:]]])
+
+
 def value_at(row: Row, point: Sequence[int]) -> int:
     """Return the value of a form at the point (1, x1, x2, ...)."""
     return sum(map(mul, row, point))

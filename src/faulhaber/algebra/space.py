@@ -11,20 +11,27 @@ from faulhaber.algebra.linear import Row, Rows
 from faulhaber.algebra.scalar import ONE, Atom, Monomial, Scalar, monomial, total
 from faulhaber.algebra.substitution import call_of
 from faulhaber.core import build
-from faulhaber.core.tree import Op, is_floor
+from faulhaber.core.tree import Op
 
 Quotient = tuple[Row, int]  # A form over a positive number.
 
 
-def _without_logarithm(value: Scalar) -> Scalar:
-    """Return x - b^c for floor(log(x, b)) - c, as either is at least 0 where the other is."""
-    shift = polynomials.constant_term(value)
-    name, args = call_of(value.atoms[0]) if value.atoms else ("", ())
-    if name == "floor" and value - shift == Scalar.atom(value.atoms[0]) and abs(shift) < 100:
-        inner, (x, *base) = call_of(args[0].atoms[0]) if args[0].atoms[0].args else ("", (value,))
-        if inner == "log" and args[0] == Scalar.atom(args[0].atoms[0]) and base and shift.q == 1:
-            return x - base[0] ** -int(shift) if (base[0].integer or 0) > 1 else value
+def _inverted(value: Scalar) -> Scalar:
+    """Return x - b^c for floor(log(x, b)) - c, or the like for a root: both or neither are < 0."""
+    level = -polynomials.constant_term(value)
+    name, args = _as_call(value + level)
+    if name == "floor" and level.q == 1 and abs(level) < 100:
+        name, args = _as_call(args[0])
+        if name == "log" and args[1:] and (args[1].integer or 0) > 1:
+            return args[0] - args[1] ** int(level)
+        if name == "^" and args[1] == fmpq(1, 2) and level > 0:
+            return args[0] - level**2
     return value
+
+
+def _as_call(value: Scalar) -> tuple[str, tuple[Scalar, ...]]:
+    is_atom = len(value.atoms) == 1 and value == Scalar.atom(value.atoms[0])
+    return call_of(value.atoms[0]) if is_atom else ("", ())
 
 
 class Space:
@@ -62,8 +69,12 @@ class Space:
         return self._scalars.get(place) or self.rounding("floor", *self.floors[place])
 
     def rounding(self, name: str, row: Row, divisor: int) -> Scalar:
-        """Return floor(row/divisor) or mod(row, divisor) as one atom, just as it is given."""
+        """Return floor(row/divisor) or mod(row, divisor) as one atom, with no whole part taken out."""
         if (key := (name, row, divisor)) not in self._roundings:
+            if name == "floor":
+                row, scale = self.unnested(row)
+                common = math.gcd(divisor * scale, *row[1:])
+                row, divisor = tuple(a // common for a in row), divisor * scale // common
             top = self.scalar(row)
             expr = write.tree(top)
             atom = (
@@ -126,12 +137,16 @@ class Space:
             row, divisor = tuple(a // common for a in row), divisor * scale // common
         if divisor == 1:
             return row
-        inside = linear.trimmed(a % divisor for a in row), divisor
-        if inside not in self._places:
+        rest = linear.centred(row, divisor)
+        if next(a for a in rest[1:] if a) < 0:
+            return linear.combined(
+                -1, self.floor(linear.shifted(linear.opposite(row), divisor), divisor)
+            )
+        if (inside := (rest, divisor)) not in self._places:
             self._places[inside] = len(self.letters)
             self.floors[len(self.letters)] = inside
-            self.letters.append(self.letters_of(inside[0]))
-        outside = linear.trimmed(a // divisor for a in row)
+            self.letters.append(self.letters_of(rest))
+        outside = tuple(a // divisor for a in linear.combined(1, row, -1, rest))
         return linear.combined(1, outside, 1, linear.unit(self._places[inside]))
 
     def unnested(self, row: Row) -> Quotient:
@@ -179,11 +194,18 @@ class Space:
 
     def inequality(self, value: Scalar, *, strict: bool = False) -> Row:
         """Return value >= 0, or value > 0, for a real value. What is no integer gets a floor."""
+        if value.atoms and (content := math.gcd(*(int(c.p) for c in value.top.coeffs()))) > 1:
+            value /= content
         if strict:
             return linear.opposite(self.inequality(-value))
-        if found := self._rounded(value := _without_logarithm(value)):
+        if found := self._rounded(value := _inverted(value)):
             return self.plain(found[0])
-        return self.inequality(evaluate.floor(value, self.integers))
+        return self.inequality(self._floor_of_real(value))
+
+    def _floor_of_real(self, value: Scalar) -> Scalar:
+        if write.leads_with_minus(value):
+            return -evaluate.function("ceil", -value, integers=self.integers)
+        return evaluate.floor(value, self.integers)
 
     def _rounded(self, value: Scalar) -> Quotient | None:
         """Return a quotient with the same floor: (k + floor(x))/2 for (k + x)/2, if x is real."""
@@ -192,21 +214,21 @@ class Space:
         terms = (c * monomial(powers) for c, powers in value.terms() if powers)
         if not (whole := total(term for term in terms if self.form(term))):
             return None
-        scale = (self.form(whole) or ((), 1))[1]
-        return self.form(whole + evaluate.floor((value - whole) * scale, self.integers) / scale)
+        scale, shift = (self.form(whole) or ((), 1))[1], polynomials.constant_term(value)
+        whole += fmpq((shift * scale).floor(), scale)
+        return self.form(whole + self._floor_of_real((value - whole) * scale) / scale)
 
     def guard(self, row: Row) -> Guard:
         """Return an inequality as a range guard; x >= 0 in place of floor(x) >= 0."""
         value = self.scalar(row)
-        floors = [atom for atom in value.atoms if is_floor(atom.expr)]
-        if len(floors) == 1 and not self.floors_in(row):
-            floor, [inside] = Scalar.atom(floors[0]), call_of(floors[0])[1]
-            if not all(atom.is_letter or not atom.letters for atom in inside.atoms):
-                return Guard(">=", value, "range")
-            if floors[0] not in (value - floor).atoms:
-                return Guard(">=", value - floor + inside, "range")
-            if floors[0] not in (value + floor).atoms:
-                return Guard(">", value + floor + 1 - inside, "range")
+        name, args = call_of(value.atoms[0]) if len(value.atoms) == 1 else ("", ())
+        if name in ("floor", "ceil") and abs(row[-1]) == 1 and value.top.total_degree() == 1:
+            inside, sign = args[0], row[-1]
+            if not self.floors_in(row) and all(a.is_letter or not a.letters for a in inside.atoms):
+                closed = (name == "floor") == (sign > 0)
+                return Guard(
+                    ">=" if closed else ">", sign * inside + row[0] + (not closed), "range"
+                )
         return Guard(">=", value, "range")
 
     def defined(self, rows: Rows) -> Rows:

@@ -132,14 +132,26 @@ def _listed(strata: Sequence[_Stratum]) -> Cases:
         [case.guards for case in s.regions] == [region, ()] and not s.regions[1].value
         for s in strata
     )
+    # With one exception, and nothing else assumed, the two strata leave out no point.
+    one_zero = (
+        not shared
+        and len(strata) == 2
+        and not strata[1].exceptions
+        and all(
+            s.regions[-1] == ((), ZERO)
+            and all(g.value in s.exceptions and g.kind == "!=" for g in s.assumed)
+            for s in strata
+        )
+        and len(strata[0].exceptions) == 1
+    )
     found: list[Case] = []
     for zeros, exceptions, assumed, cases in strata:
         head = [Guard("=", zero, "exception") for zero in zeros]
         head += [Guard("!=", factor, "exception") for factor in exceptions if factor not in zeros]
         head += [*stated, *assumed]
-        for guards, value in cases[:1] if shared else cases:
+        for guards, value in cases[:-1] if shared or one_zero else cases:
             found.append(Case(_without_implied([*guards, *head]), value))
-    if shared and len(region) > 1 and found[0].guards == region:
+    if one_zero or (shared and len(region) > 1 and found[0].guards == region):
         found.append(Case((), ZERO))
     elif shared:
         found += [Case((_opposite(guard),), ZERO) for guard in region]

@@ -2,56 +2,12 @@
 
 from collections.abc import Iterable
 
-from faulhaber.algebra import constants, evaluate, polynomials, write
+from faulhaber.algebra import constants, polynomials, write
 from faulhaber.algebra.cases import Guard, Role
-from faulhaber.algebra.guards import implies
-from faulhaber.algebra.powers import raised
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.relations import forwards, positive, undecided
-from faulhaber.algebra.scalar import ZERO, Scalar
-from faulhaber.algebra.substitution import replaced
+from faulhaber.algebra.scalar import Scalar
 from faulhaber.core.errors import UnsupportedError
-
-
-def within(span: Range) -> list[Guard]:
-    """Return what is known of the index at every term, if the step is 1 or -1."""
-    j = (Scalar.letter(span.letter) - span.start) / span.step
-    if span.length is None:
-        return [Guard(">=", j, "range")]
-    ahead = span.empty or (span.length.integer or 0) > 0
-    known = [Guard(">=", j, "range"), Guard(">=", span.length - 1 - j, "range")]
-    return known if ahead and span.repeat else []
-
-
-def follows(guard: Guard, given: list[Guard], span: Range) -> bool:
-    """Tell whether a guard holds at every term. A power such as 2^k is least at the start."""
-    integers = span.whole_letters
-    if implies(given, guard, integers):
-        return True
-    powers = [a for a in guard.value.atoms if a.exponent and span.letter in a.letters]
-    if len(powers) != 1 or guard.kind not in (">", ">=") or not within(span) or span.step != 1:
-        return False
-    [power], k = powers, Scalar.letter(span.letter)
-    rest = replaced(guard.value, lambda atom: ZERO if atom == power else None)
-    slope, base = ((guard.value - rest) / Scalar.atom(power)).rational, power.base or ZERO
-    if not slope or span.letter in rest.letters or power.exponent != k or (base.integer or 0) < 2:
-        return False
-    if slope > 0:
-        return implies(
-            given, guard._replace(value=rest + slope * raised(base, span.start)), integers
-        )
-    # The last power is at most x, if the last index is floor(log(x, base)).
-    last = ZERO if span.length is None else span.at(span.length - 1)
-    for x in (
-        args[0]
-        for node in last.atoms
-        for arg in node.args
-        for args in [a.args for a in arg.atoms]
-        if args
-    ):
-        if last == evaluate.floor(evaluate.function("log", x, base), integers):
-            return implies(given, guard._replace(value=rest + slope * x), integers)
-    return False
 
 
 def over_range(guards: Iterable[Guard], span: Range) -> list[Guard]:

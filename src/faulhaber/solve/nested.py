@@ -1,16 +1,16 @@
 """Sums within sums: replace the inner ones by their closed forms, from the inside out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from contextlib import nullcontext, suppress
 from typing import NamedTuple
 
-from faulhaber.algebra import polynomials, write
+from faulhaber.algebra import write
 from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.guards import is_possible
 from faulhaber.algebra.normal import Known, value_of
 from faulhaber.algebra.problem import Problem, problem_of
 from faulhaber.algebra.ranges import Range, direction, range_of
-from faulhaber.algebra.relations import condition, forwards, positive
+from faulhaber.algebra.relations import forwards
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
@@ -18,7 +18,6 @@ from faulhaber.core.tree import (
     Binder,
     Expr,
     Num,
-    Op,
     Sigma,
     Sym,
     bound_letters,
@@ -28,12 +27,12 @@ from faulhaber.core.tree import (
     outermost,
     replace_sums,
     substitute,
-    walk,
 )
-from faulhaber.families.piecewise.effort import MOST_SUMS, require_few
 from faulhaber.solve import single
-from faulhaber.solve.lifting import follows, is_linear, over_range, within
-from faulhaber.solve.regions import gathered, range_guards
+from faulhaber.solve.alternatives import Alternatives, holds_alternatives
+from faulhaber.solve.indices import KnownIndex, within
+from faulhaber.solve.lifting import over_range
+from faulhaber.solve.regions import gathered
 
 
 class Scope(NamedTuple):
@@ -45,10 +44,6 @@ class Scope(NamedTuple):
 
     def with_integer(self, letter: str) -> "Scope":
         return self._replace(integers=self.integers | {letter})
-
-
-# For each set of range guards, a tree without sums and the other guards that it assumes.
-_Alternatives = dict[tuple[Guard, ...], tuple[Expr, list[Guard]]]
 
 
 def pieces(node: Binder, scope: Scope) -> list[Case]:
@@ -136,99 +131,38 @@ def _problems(sigma: Sigma, scope: Scope) -> list[Problem]:
     for atom in span.extent.atoms if span.extent else ():
         if atom.exponent and atom.key in span.integers:
             guards.append(Guard(">=", atom.exponent))
-    guards += forwards(span, "range") if span.empty else []
-    if not holds_sum(body) and not any(map(_is_bracket, walk(body))):
-        return [problem_of(body, span, guards)]
-    if holds_sum(body) and (
-        span.step not in (1, -1) or not polynomials.is_integer_valued(span.start, scope.integers)
-    ):
+    ahead = forwards(span, "range") if span.empty else []
+    if not holds_alternatives(body):
+        return [problem_of(body, span, guards + ahead)]
+    if holds_sum(body) and not (span.step in (1, -1) and span.letter in span.whole_letters):
         # Count in steps, so that the index is an integer to the inner sums.
         body = substitute(body, {span.letter: write.tree(span.at(Scalar.letter(span.letter)))})
         span = span._replace(start=ZERO, step=ONE)
     known = [guard for guard in scope.given if span.letter not in guard.value.letters]
     inside = Scope(scope.integers | {span.letter}, scope.zeros, (*known, *within(span)))
+    index = KnownIndex(span, inside.given)
+
+    def inner(node: Binder) -> Iterator[Case]:
+        """Yield the pieces of an inner sum, with the range guards that select terms of this one."""
+        for conditions, value in gathered(pieces(node, inside)):
+            left = [index.reduced(g) if g.role == "range" else g for g in conditions]
+            if isinstance(node, Sigma) and node.empty and node.repeat and any(left):
+                # An inner range that selects terms selects those at which it is not empty.
+                own = (
+                    forwards(span_of(node, inside)[0], "range")
+                    if not direction(node.args[1])
+                    else []
+                )
+                left = [g._replace(value=g.value - 1) if g and g in own else g for g in left]
+            yield Case(tuple(guard for guard in left if guard), value)
+
     found = []
-    for chosen, (expr, assumed) in _alternatives(body, inside, span).items():
-        given = [*inside.given, *chosen]
-        if chosen:  # Only some terms count, and the rewrite that finds them knows their ends.
-            assumed = [guard for guard in assumed if not follows(guard, given, span)]
-        assumed = [g for g in assumed if is_linear(g.value, span) or not follows(g, given, span)]
-        later = [g for g in assumed if chosen and ">" in g.kind and is_linear(g.value, span)]
-        lifted = over_range([guard for guard in assumed if guard not in later], span)
-        own = len(guards) - len(forwards(span, "range")) * span.empty
-        found.append(
-            problem_of(expr, span, [*guards[:own], *lifted, *guards[own:], *chosen, *later])
-        )
-    return found
-
-
-def _is_bracket(node: Expr) -> bool:
-    return node.label == ("iverson",)
-
-
-def _alternatives(expr: Expr, scope: Scope, span: Range) -> _Alternatives:
-    """Return trees without sums that add up to this one, each where its range guards hold."""
-    found: list[tuple[Sequence[Guard], Expr, Sequence[Guard]]] = []
-    match expr:
-        case Binder():
-            for guards, value in gathered(pieces(expr, scope)):
-                chosen = [g for g in range_guards(guards) if not follows(g, [*scope.given], span)]
-                found.append((chosen, Known(value), [g for g in guards if g.role != "range"]))
-        case Op("iverson", (test,)) if stated := _as_guards(test, scope, span):
-            found.append((stated, Num(1), []))
-        case _ if not holds_sum(expr) and not any(map(_is_bracket, walk(expr))):
-            return {(): (expr, [])}
-        case Op("+", args):
-            found = [(c, *x) for arg in args for c, x in _alternatives(arg, scope, span).items()]
-        case Op("*" | "-" | "/" as name, args):
-            found = [((), Op(name, []), [])]
-            for place, arg in enumerate(args):
-                ways = (_in_one if place and name == "/" else _alternatives)(arg, scope, span)
-                found = [
-                    ([*before, *chosen], Op(name, [*done.args, x]), [*assumed, *more])
-                    for before, done, assumed in found
-                    for chosen, (x, more) in ways.items()
-                ]
-                require_few(len(found), MOST_SUMS, "regions")
-        case _:
-            return _in_one(expr, scope, span)
-    merged: _Alternatives = {}
-    for selecting, x, assumed in found:
-        key = tuple(dict.fromkeys(selecting))
-        if not key or is_possible([*scope.given, *key], scope.integers):
-            before, known = merged.get(key, (None, []))
-            merged[key] = Op("+", [before, x]) if before else x, [*known, *assumed]
-    require_few(len(merged), MOST_SUMS, "regions")
-    return merged
-
-
-def _in_one(expr: Expr, scope: Scope, span: Range) -> _Alternatives:
-    """Return one tree, in which brackets choose among the pieces of each sum."""
-    values, guards = [], list[Guard]()
-    for node in outermost(expr):
-        terms = []
-        for chosen, (x, assumed) in _alternatives(node, scope, span).items():
-            terms.append(Op("*", [Op("iverson", [condition(chosen)]), x]) if chosen else x)
-            guards += assumed
-        values.append(build.add(*terms))
-    return {(): (replace_sums(expr, values) if values else expr, guards)}
-
-
-def _as_guards(test: Expr, scope: Scope, span: Range) -> list[Guard]:
-    """Return inequalities in integers other than the index as guards; else none."""
-    found = []
-    for part in test.args if test.label == ("and",) else [test]:
-        whole = letters(part) and letters(part) <= scope.integers - {span.letter}
-        if not (
-            isinstance(part, Op) and part.name in ("<", "<=", ">", ">=") and whole
-        ) or holds_sum(part):
-            return []
-        small, large = (
-            value_of(x, scope.integers) for x in part.args[:: 1 if "<" in part.name else -1]
-        )
-        found.append(
-            Guard(">=", large - small, "range")
-            if "=" in part.name
-            else positive(large - small, scope.integers, "range")
-        )
+    for chosen, (expr, assumed) in (
+        Alternatives(inner, span.letter, inside.integers).of(body).items()
+    ):
+        if not chosen or is_possible([*inside.given, *chosen], inside.integers):
+            lifted = KnownIndex(span, (*inside.given, *chosen)).lifted(
+                assumed, all_count=not chosen
+            )
+            found.append(problem_of(expr, span, [*guards, *lifted, *ahead, *chosen]))
     return found

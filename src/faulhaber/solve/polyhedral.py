@@ -17,7 +17,7 @@ from faulhaber.core.tree import (
     walk,
 )
 from faulhaber.families.piecewise.kinds import BRANCHING, PIECEWISE, ROUNDING
-from faulhaber.solve.lifting import within
+from faulhaber.solve.indices import within
 
 
 def counted(sigma: Sigma, integers: frozenset[str]) -> Cases | None:

@@ -39,10 +39,12 @@ def is_one_region(pieces: list[Case]) -> bool:
 def regions(pieces: Iterable[Case], integers: frozenset[str]) -> tuple[Cases, list[Guard]]:
     """Return the total of the pieces as cases, and the guards that all of them assume."""
     found = gathered(pieces)
+    assumed = [g for guards, _ in found for g in guards if g.role in ("domain", "pole")]
     if not is_one_region(found):
         from faulhaber.families.piecewise.chambers import tidied
 
-        return tidied(found, integers), []
-    assumed = [g for guards, _ in found for g in guards if g.role in ("domain", "pole")]
+        shared = [guard for guard in assumed if guard.value.letters.isdisjoint(integers)]
+        own = [Case(tuple(g for g in guards if g not in shared), value) for guards, value in found]
+        return tidied(own, integers), list(dict.fromkeys(shared))
     found = [Case(range_guards(guards), value) for guards, value in found]
     return (*found, Case((), ZERO)) if not found or found[0].guards else tuple(found), assumed

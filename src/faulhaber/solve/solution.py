@@ -89,7 +89,18 @@ def solve(
 
     length = Scalar.letter(count[0]) if count else found[0].span.length if found else None
     listed = cases(sigma, pieces(found), again)
+    if not all(problem.is_power_sum for problem in found):
+        listed = tuple(Case(guards, _with_fewer_floors(x, scope.integers)) for guards, x in listed)
     return _solution(sigma, tuple(_as_in_a_textbook(case, length) for case in listed), count)
+
+
+def _with_fewer_floors(value: Scalar, integers: frozenset[str]) -> Scalar:
+    """Return a total over residue classes, which has a floor for each, as one short expression."""
+    if sum(is_floor(atom.expr) for atom in value.atoms) < 2:
+        return value
+    from faulhaber.families.piecewise.writing import shortened
+
+    return shortened(value, integers)
 
 
 def _as_in_a_textbook(case: Case, length: Scalar | None) -> Case:

@@ -110,7 +110,15 @@ class Splitter:
             yield rows, Op("mod", args) if letters(b) else build.add(a, build.negate(multiple))
         else:
             gap = (self.scalar(a) - self.scalar(b)) * (-1 if name == "min" else 1)
-            for region, first in self._test(self.space.inequality(gap), rows):
+            # A tie may go either way: so that a real letter needs its floor, and no ceiling.
+            real = (
+                c
+                for c, part in gap.terms()
+                if any(a.letters.difference(self.space.integers) for a, _ in part)
+            )
+            for region, first in self._test(
+                self.space.inequality(gap, strict=next(real, 0) < 0), rows
+            ):
                 if len(args) > 2:
                     yield from self._function(name, [a if first else b, *args[1:-1]], region)
                 else:

@@ -158,15 +158,9 @@ class _Arrangement:
             if len(kept) < len(region):
                 hull = space.essential(kept + [r for r in friend.rows if space.implies(region, r)])
                 region = hull if hull is not None and allows(hull) else region
-        for row in region if len(region) == 1 else ():
-            for least in range(-row[0] - 1, max(0, -row[0] - _MOST_RELAXED), -1):
-                if (
-                    sum(map(abs, row[1:])) != sum(row[1:])
-                    or sum(row[1:]) != 1
-                    or not allows(wider := ((-least, *row[1:]),))
-                ):
-                    break
-                region = wider
+        if len(region) == 1 and len(support(*region) - {0}) == 1 and not set(foes) & set(waiting):
+            for _ in range(min(_MOST_RELAXED, -region[0][0] - 1)):
+                region = wider if allows(wider := (linear.shifted(region[0], 1),)) else region
         return region
 
     def cases(self) -> Iterator[Case]:
@@ -204,7 +198,7 @@ def _guards(rows: Rows, space: Space) -> tuple[Guard, ...]:
     """Return the rows as guards, two opposite ones as an equation."""
     equations = [row for row in rows if row[-1] > 0 and linear.combined(-1, row) in rows]
     others = [row for row in rows if linear.combined(-1, row) not in rows]
-    others.sort(key=lambda row: (len(support(row) - {0}), -row[-1]))
+    others.sort(key=lambda row: (len(support(row) - {0}), len(row), -row[-1]))
     said = [Guard("=", space.scalar(row), "range") for row in equations]
     return (*said, *map(space.guard, others))
 

@@ -205,17 +205,14 @@ class _Nest:
         space, place = self.space, self.space.place_of(index)
         for floor in space.floors_below(support(*piece[0]) | piece[1].unknowns()):
             top, divisor = space.floors[floor]
-            if divisor > _LONGEST_TABLE and linear.entry(top, place) in (1, divisor - 1):
+            if divisor > _LONGEST_TABLE and abs(linear.entry(top, place)) == 1:
                 return floor
         return 0
 
     def _by_levels(self, index: str, floor: int, piece: Piece) -> Iterator[Piece]:
         """Make a floor an index of its own, and sum over the terms at each of its levels first."""
         space, level = self.space, self._new_index()
-        (top, divisor), place = space.floors[floor], space.place_of(index)
-        image = linear.unit(space.place_of(level))
-        if top[place] > 1:  # floor(((d - 1)k + y)/d) is k + floor((y - k)/d).
-            image = linear.combined(1, image, 1, linear.unit(place))
+        (top, divisor), image = space.floors[floor], linear.unit(space.place_of(level))
         rest = linear.combined(1, top, -divisor, image)
         images = space.images({floor: image}, support(*piece[0]))
         rows = [

@@ -24,7 +24,14 @@ Steps = list[tuple[int, Row]]  # Forms to put in place of unknowns, one after an
 def _opaque(value: Quasi) -> Iterator[Atom]:
     """Yield the atoms with letters that are neither letters nor floors of forms."""
     for place in value.unknowns() - {*value.space.floors}:
-        yield from (a for a in value.space.unknown(place).atoms if a.letters and not a.is_letter)
+        atoms = value.space.unknown(place).atoms
+        yield from (a for a in atoms if a.letters and not _is_variable(a, value.space))
+
+
+def _is_variable(atom: Atom, space: Space) -> bool:
+    """Tell a letter, or the likes of floor(x) for a real x, which vary as freely."""
+    rounds = atom.expr.label in (("floor",), ("ceil",)) and atom.letters.isdisjoint(space.integers)
+    return atom.is_letter or (rounds and regions.is_entire(atom))
 
 
 def is_plain(value: Quasi) -> bool:
@@ -45,7 +52,7 @@ def _letters(places: Iterable[int], space: Space) -> set[int]:
         if p
         and p not in space.floors
         and space.unknown(p).top.total_degree() == 1
-        and space.unknown(p).atoms[0].is_letter
+        and _is_variable(space.unknown(p).atoms[0], space)
     }
 
 
@@ -92,7 +99,7 @@ def extends(value: Quasi, other: Quasi, rows: Rows) -> bool:
     if risky <= {*_opaque(other)} and gap.classes() <= _MOST_CLASSES and not gap.canonical().waves:
         return True
     for steps in _slices_of(rows, space):
-        if not steps:
+        if not steps or not all(space.unknown(place).atoms[0].is_letter for place, _ in steps):
             return False
         scalars = [as_scalar(gap), *map(Scalar.atom, risky)]
         try:

@@ -119,7 +119,7 @@ def _in_one_atom(wave: Wave, space: Space) -> Iterator[Spelling]:
                 break
     for unit, start, differences in fits:
         if len(differences) == most:
-            form = linear.shifted(linear.trimmed(a * unit % period for a in wave.form), -start)
+            form = linear.shifted(linear.centred(linear.combined(unit, wave.form), period), -start)
             yield from _newton(wave.places, differences, form, period, space)
 
 
@@ -141,13 +141,14 @@ def _heap(wave: Wave, space: Space) -> Spelling:
     """Spell a wave with a floor or a remainder for each residue at which it jumps."""
     places = tuple(sorted({*wave.places, *support(wave.form)}))
     period, polys, symbols = len(wave.polys), wave.over(places), _symbols(places, space)
+    form = linear.centred(wave.form, period)
     steps = [polys[r] - polys[r - 1] for r in range(period)]
     names = [tuple(step.coeffs()) for step in steps]
     usual = steps[names.index(Counter(names).most_common(1)[0][0])]
     jumps = {-r % period: step - usual for r, step in enumerate(steps) if step != usual}
-    name, rest = "floor", polys[0] + usual * line(wave.form, places)
+    name, rest = "floor", polys[0] + usual * line(form, places)
     if len(jumps) > _FEW_FLOORS:
         jumps = {shift: -c / period for shift, c in jumps.items()}
         name, rest = "mod", polys[0] - sum(c * shift for shift, c in jumps.items())
-    atoms = {shift: (name, linear.shifted(wave.form, shift), period) for shift in jumps}
+    atoms = {shift: (name, linear.shifted(form, shift), period) for shift in jumps}
     return _added([_terms(rest, symbols), *(_terms(jumps[s], symbols, atoms[s]) for s in jumps)])

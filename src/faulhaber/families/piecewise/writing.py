@@ -1,17 +1,18 @@
 """Choose one short expression for a quasi-polynomial."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import product
 
 from flint import fmpq
 
 from faulhaber.algebra import write
 from faulhaber.algebra.scalar import Atom, Scalar
+from faulhaber.algebra.space import Space
 from faulhaber.core import build
 from faulhaber.core.tree import size
 from faulhaber.families.piecewise import residues
-from faulhaber.families.piecewise.quasi import Quasi
+from faulhaber.families.piecewise.quasi import Quasi, quasi_of
 from faulhaber.families.piecewise.spelling import length, scalar_of, spelled
 from faulhaber.families.piecewise.waves import Wave
 
@@ -35,6 +36,12 @@ def shortest(value: Quasi) -> Scalar:
     best = min(spellings, key=length)
     near = [terms for terms in spellings if len(terms) <= min(2 * len(best) + 4, _READABLE)]
     return least_written([*found, *(scalar_of(terms, value.space) for terms in near or [best])])
+
+
+def shortened(value: Scalar, integers: Collection[str]) -> Scalar:
+    """Return a scalar with the floors of its numerator written in the shortest way found."""
+    top = shortest(quasi_of(value.numerator, Space(integers)))
+    return top / value.denominator if len(top.top) <= len(value.top) else value
 
 
 def least_written(values: list[Scalar]) -> Scalar:
