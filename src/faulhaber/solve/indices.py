@@ -10,6 +10,7 @@ from faulhaber.algebra.powers import raised
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ZERO, Scalar, product
 from faulhaber.algebra.substitution import replaced
+from faulhaber.core.tree import Expr, Num, letters, walk
 from faulhaber.solve.lifting import is_linear, over_range
 
 
@@ -21,6 +22,17 @@ def within(span: Range) -> list[Guard]:
     ahead = span.empty or (span.length.integer or 0) > 0
     known = [Guard(">=", j, "range"), Guard(">=", span.length - 1 - j, "range")]
     return known if ahead and span.repeat else []
+
+
+def whole_powers(body: Expr, span: Range) -> set[str]:
+    """Return the keys of the atoms such as 2^k that are integers, as the index is never below 0."""
+    k = Scalar.letter(span.letter)
+    if not within(span) or span.step != 1 or (span.start.integer or 0) < 0 or span.start.atoms:
+        return set()
+    powers = (node for node in walk(body) if node.label == ("^",) and span.letter in letters(node))
+    bases = (base.value for base, _ in (node.args for node in powers) if isinstance(base, Num))
+    values = (raised(Scalar.of(b), k, span.whole_letters) for b in bases if b > 1 and b.q == 1)
+    return {atom.key for value in values for atom in value.atoms} if span.is_standard else set()
 
 
 class KnownIndex(NamedTuple):

@@ -30,7 +30,7 @@ from faulhaber.core.tree import (
 )
 from faulhaber.solve import single
 from faulhaber.solve.alternatives import Alternatives, holds_alternatives
-from faulhaber.solve.indices import KnownIndex, within
+from faulhaber.solve.indices import KnownIndex, whole_powers, within
 from faulhaber.solve.lifting import over_range
 from faulhaber.solve.regions import gathered
 
@@ -139,7 +139,9 @@ def _problems(sigma: Sigma, scope: Scope) -> list[Problem]:
         body = substitute(body, {span.letter: write.tree(span.at(Scalar.letter(span.letter)))})
         span = span._replace(start=ZERO, step=ONE)
     known = [guard for guard in scope.given if span.letter not in guard.value.letters]
-    inside = Scope(scope.integers | {span.letter}, scope.zeros, (*known, *within(span)))
+    powers = whole_powers(body, span)
+    span = span._replace(integers=span.integers | powers)
+    inside = Scope(scope.integers | {span.letter} | powers, scope.zeros, (*known, *within(span)))
     index = KnownIndex(span, inside.given)
 
     def inner(node: Binder) -> Iterator[Case]:

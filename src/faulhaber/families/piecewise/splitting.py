@@ -1,33 +1,39 @@
 """Take one sum apart: by the branches of its summand, by its bounds, and by residue classes."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import suppress
 
 from faulhaber.algebra import evaluate, linear, polynomials
 from faulhaber.algebra.cases import Case, Guard
-from faulhaber.algebra.linear import Row, Rows, support
+from faulhaber.algebra.linear import Rows, support
 from faulhaber.algebra.problem import Problem, problem_of
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.algebra.space import Space
-from faulhaber.algebra.substitution import substituted
+from faulhaber.algebra.substitution import call_of, substituted
 from faulhaber.core import tree
-from faulhaber.core.tree import Expr, Op, letters, walk
+from faulhaber.core.tree import Expr, letters, walk
+from faulhaber.families.floors import linear as euclid
 from faulhaber.families.piecewise import regions
 from faulhaber.families.piecewise.branches import NotLinearError, Splitter
 from faulhaber.families.piecewise.kinds import BRANCHING, ROUNDING
-from faulhaber.families.piecewise.waves import periods
 
+_CHEAPER_THAN_EUCLID = 4  # Classes.
 _MOST_CLASSES = 360  # Each is a sum of its own.
-_CHEAPER_THAN_EUCLID = 8  # Classes of a polynomial with floors and no letters.
 
 
 def simpler(problem: Problem) -> list[Problem | Case] | None:
     """Return parts that are one step simpler, or None if no step applies."""
-    try:
-        return _Sum(problem).parts()
-    except NotLinearError:
-        return None
+    whole = _Sum(problem)
+    with suppress(NotLinearError):
+        if (parts := whole.by_regions()) is not None:
+            return parts
+    return whole.by_residues(problem, ())
+
+
+def _is_for_euclid(problem: Problem) -> bool:
+    return all(euclid.claims(shape, problem) for shape in problem.terms)
 
 
 class _Sum:
@@ -50,37 +56,26 @@ class _Sum:
     def _branches(self, node: Expr) -> bool:
         return node.label[0] in BRANCHING and self.index in letters(node)
 
-    def parts(self) -> list[Problem | Case] | None:
-        problem, expr = self.problem, self.problem.written()
+    def by_regions(self) -> list[Problem | Case] | None:
+        """Split the branches of the summand, or else take the guards on the index away."""
         chosen = self.splitter.regions(self.selecting, self.given)
-        atoms = [atom for shape in problem.terms for atom in shape.rest.atoms]
-        inside = [node for atom in atoms for node in walk(atom.expr) if isinstance(node, Op)]
-        if any(map(self._branches, inside)) or len(chosen) != 1:
+        atoms = (atom for shape in self.problem.terms for atom in shape.rest.atoms)
+        if len(chosen) != 1 or any(self._branches(x) for atom in atoms for x in walk(atom.expr)):
             return [
                 problem_of(branch, self.span, self._guards(rows))
-                for addend in self.splitter.addends(expr)
+                for addend in self.splitter.addends(self.problem.written())
                 for region in chosen
                 for rows, branch in self.splitter.branches(addend, region)
                 if branch is not tree.ZERO
             ]
-        rows = chosen[0][len(self.given) :]
-        self.splitter.require_linear(support(*rows), self.index)
-        if floors := self._floors(rows):
-            return self._by_residues(floors, rows, problem._replace(guards=self._guards(chosen[0])))
-        if self.selecting or self.assumed:
-            return list(self._between_bounds(rows))
-        rounded = (self.splitter.scalar(x) for x in dict.fromkeys(inside) if x.name in ROUNDING)
-        whole = (x for x in rounded if x.letters <= self.span.whole_letters)
-        forms = [form[0] for form in map(self.space.form, whole) if form]
-        forms = [form for form in forms if self.splitter.is_linear(support(form), self.index)]
-        return self._by_residues(self._floors(forms), (), problem)
+        guards, rows = self._guards(chosen[0]), chosen[0][len(self.given) :]
+        if self._floors(rows):
+            return self.by_residues(self.problem._replace(guards=guards), rows)
+        return list(self._between_bounds(rows)) if self.selecting or self.assumed else None
 
-    def _floors(self, rows: Iterable[Row]) -> list[int]:
-        return [
-            p
-            for p in self.space.floors_below(support(*rows))
-            if self.index in self.space.letters[p]
-        ]
+    def _floors(self, rows: Rows) -> list[int]:
+        floors = self.space.floors_below(support(*rows))
+        return [place for place in floors if self.index in self.space.letters[place]]
 
     def _guards(self, rows: Rows) -> tuple[Guard, ...]:
         """Return the guards of a part, whose rows begin with those given."""
@@ -91,24 +86,27 @@ class _Sum:
         length = None if last is None else last - first + 1
         return self.span._replace(start=first, length=length, extent=length)
 
-    def _by_residues(
-        self, floors: Sequence[int], rows: Rows, problem: Problem
-    ) -> list[Problem | Case] | None:
+    def _periods(self, value: Scalar) -> Iterator[int]:
+        """Yield the period of each floor, ceiling or remainder of a polynomial in the index."""
+        for atom in value.atoms:
+            name, args = call_of(atom) if self.index in atom.letters else ("", ())
+            inside = (args[0] / args[1] if args[1:] else args[0]) if name in ROUNDING else None
+            if not inside or not polynomials.is_polynomial_in(inside, self.index):
+                yield from (period for arg in args for period in self._periods(arg))
+            elif polynomials.has_whole_atoms(inside, self.space.integers):
+                moving = inside - polynomials.coefficients(inside, self.index).get(0, ZERO)
+                yield math.lcm(*(int(c.q) for c in moving.top.coeffs()))
+
+    def by_residues(self, problem: Problem, rows: Rows) -> list[Problem | Case] | None:
         """Put period*k + r for the index, for each r. Signed ranges split just as others do."""
-        slopes = periods(floors, self.space).values()
-        period = math.lcm(
-            *(under // math.gcd(under, linear.entry(row, self.place)) for row, under in slopes)
-        )
         span, k = self.span, Scalar.letter(self.index)
-        numeric = span.length is not None and not (span.length.letters or span.start.letters)
-        plain = all(shape.is_polynomial and shape.ratio == 1 for shape in problem.terms)
-        most = (
-            _CHEAPER_THAN_EUCLID
-            if numeric and plain and len(floors) == 1 and not rows
-            else _MOST_CLASSES
-        )
-        residues = self._allowed(floors, rows) or range(period)
-        if not floors or period == 1 or residues[most:]:
+        rests = [] if rows else [shape.rest for shape in problem.terms]
+        values = [*rests, *(guard.value for guard in problem.guards)]
+        period = math.lcm(*(period for value in values for period in self._periods(value)))
+        residues = self._allowed(rows, period) or range(period)
+        if period == 1 or residues[_MOST_CLASSES:]:
+            return None
+        if not rows and period > _CHEAPER_THAN_EUCLID and _is_for_euclid(problem):
             return None
 
         def last(end: Scalar, r: int) -> Scalar:
@@ -121,9 +119,9 @@ class _Sum:
         }
         return [problem.moved(period * k + r, part) for r, part in spans.items()]
 
-    def _allowed(self, floors: Sequence[int], rows: Rows) -> list[int] | None:
+    def _allowed(self, rows: Rows, period: int) -> list[int] | None:
         """Return the residues of the index that one congruence leaves, if they are few."""
-        if len(floors) != 1 or not rows:
+        if len(floors := self._floors(rows)) != 1 or self.space.floors[floors[0]][1] != period:
             return None
         top, divisor = self.space.floors[floors[0]]
         remainder = linear.combined(1, top, -divisor, linear.unit(floors[0]))
