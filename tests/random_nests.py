@@ -1,9 +1,20 @@
-"""Random loop nests, each as text, as plain loops in Python, and as a set for barvinok."""
+"""Random loop nests, each as text and as plain loops in Python, and a reader of printed cases."""
 
+import json
+import math
 import random
+import re
+from fractions import Fraction
 from typing import NamedTuple
 
 LETTERS = "n", "m"
+FUNCTIONS = {
+    "F": Fraction,
+    "floor": lambda x: Fraction(math.floor(x)),
+    "ceil": lambda x: Fraction(math.ceil(x)),
+    "mod": lambda x, d: x % d,
+    "harmonic": lambda x: sum(Fraction(1, k) for k in range(1, int(x) + 1)) if x >= 0 else None,
+}
 
 
 class Loop(NamedTuple):
@@ -25,7 +36,7 @@ class Nest(NamedTuple):
         text = f"({self.summand})*[{self.condition}]" if self.condition else self.summand
         for index, start, stop, step in reversed(self.loops):
             text = f"sum({text}, {index}, {start}, {stop}, {step})"
-        return text.replace("==", "=")
+        return text.replace("==", "=").replace("**", "^").replace("F(", "(")
 
     def counter(self, backwards: str = "empty"):
         """Return a function of n and m that runs the loops."""
@@ -39,7 +50,7 @@ class Nest(NamedTuple):
                 return -sum(term(start + step * j) for j in range(length, 0))
             return sum(term(start + step * j) for j in range(length))
 
-        return eval(f"lambda n, m: {code}", {"add": add})
+        return eval(f"lambda n, m: {code}", {"add": add, "F": Fraction})
 
 
 def random_nest(rng: random.Random, depth: int, letters: int = 2, largest: int = 3) -> Nest:
@@ -77,3 +88,23 @@ def random_nest(rng: random.Random, depth: int, letters: int = 2, largest: int =
     conditions = [f"{form()} {rng.choice(['<', '>=', '==', '!='])} {form()}", f"{remainder} == 1"]
     conditions.append(f" {rng.choice(['and', 'or'])} ".join(conditions))
     return Nest(tuple(loops), summand, rng.choice(conditions) if rng.random() < 0.3 else "")
+
+
+def of_cases(formula):
+    """Return the printed cases of a formula as a function of n and m; None where none applies."""
+
+    def compiled(text):
+        text = re.sub(r"\d+", r"F(\g<0>)", text).replace("^", "**").replace(" = ", " == ")
+        return compile(text, "formula", "eval")
+
+    answer = json.loads(formula.render("json"))
+    cases = [([*map(compiled, c["when"])], compiled(c["expression"])) for c in answer["cases"]]
+    where = {name: compiled(text) for name, text in answer["where"].items()}
+
+    def value(n, m, **others):
+        names = FUNCTIONS | {"n": Fraction(n), "m": Fraction(m)} | others
+        names |= {name: eval(code, names) for name, code in where.items()}
+        applying = (code for tests, code in cases if all(eval(test, names) for test in tests))
+        return next((eval(code, names) for code in applying), None)
+
+    return value

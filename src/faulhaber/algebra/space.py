@@ -17,7 +17,7 @@ Quotient = tuple[Row, int]  # A form over a positive number.
 
 
 def _inverted(value: Scalar) -> Scalar:
-    """Return x - b^c for floor(log(x, b)) - c, or the like for a root: both or neither are < 0."""
+    """Return x - b^c for floor(log(x, b)) - c, as both or neither are below 0; so too a root."""
     level = -polynomials.constant_term(value)
     name, args = _as_call(value + level)
     if name == "floor" and level.q == 1 and abs(level) < 100:
@@ -69,7 +69,7 @@ class Space:
         return self._scalars.get(place) or self.rounding("floor", *self.floors[place])
 
     def rounding(self, name: str, row: Row, divisor: int) -> Scalar:
-        """Return floor(row/divisor) or mod(row, divisor) as one atom, with no whole part taken out."""
+        """Return floor(row/divisor) or mod(row, divisor) as one atom, with nothing taken out."""
         if (key := (name, row, divisor)) not in self._roundings:
             if name == "floor":
                 row, scale = self.unnested(row)
@@ -200,7 +200,8 @@ class Space:
             return linear.opposite(self.inequality(-value))
         if found := self._rounded(value := _inverted(value)):
             return self.plain(found[0])
-        return self.inequality(self._floor_of_real(value))
+        shift = polynomials.constant_term(value).floor()
+        return self.inequality(self._floor_of_real(value - shift) + shift)
 
     def _floor_of_real(self, value: Scalar) -> Scalar:
         if write.leads_with_minus(value):

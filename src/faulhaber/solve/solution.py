@@ -11,7 +11,7 @@ from faulhaber.algebra.relations import forwards
 from faulhaber.algebra.scalar import ZERO, Scalar, composed
 from faulhaber.algebra.substitution import call_of
 from faulhaber.core import build
-from faulhaber.core.tree import Expr, Sigma, bound_letters, fresh, is_floor, letters
+from faulhaber.core.tree import Expr, Sigma, bound_letters, fresh, is_floor, letters, walk
 from faulhaber.forms.subject import Polynomial, PowerSum, Subject
 from faulhaber.solve import single, values
 from faulhaber.solve.exceptions import cases
@@ -96,7 +96,7 @@ def solve(
 
 def _with_fewer_floors(value: Scalar, integers: frozenset[str]) -> Scalar:
     """Return a total over residue classes, which has a floor for each, as one short expression."""
-    if sum(is_floor(atom.expr) for atom in value.atoms) < 2:
+    if not any(is_floor(node) for atom in value.atoms for node in walk(atom.expr)):
         return value
     from faulhaber.families.piecewise.writing import shortened
 

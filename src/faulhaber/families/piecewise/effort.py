@@ -8,7 +8,7 @@ from faulhaber.core.errors import LimitError
 MOST_CASES = 200  # In a formula.
 MOST_PIECES = 1500  # Regions on the way to one.
 MOST_SUMS = 300  # Regions that are each a sum of their own, with factors other than polynomials.
-MOST_CLASSES = 30_000  # Residue classes in one table.
+MOST_CLASSES = 30_000  # Residue classes in all the tables of a nest.
 
 
 class TooManyCasesError(LimitError):

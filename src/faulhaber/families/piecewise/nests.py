@@ -29,7 +29,12 @@ from faulhaber.core.tree import (
 from faulhaber.families.piecewise import regions
 from faulhaber.families.piecewise.branches import NotLinearError, Splitter
 from faulhaber.families.piecewise.chambers import cases_of
-from faulhaber.families.piecewise.effort import MOST_PIECES, TooManyCasesError, require_few
+from faulhaber.families.piecewise.effort import (
+    MOST_CLASSES,
+    MOST_PIECES,
+    TooManyCasesError,
+    require_few,
+)
 from faulhaber.families.piecewise.kinds import PIECEWISE
 from faulhaber.families.piecewise.quasi import Quasi, quasi_of
 from faulhaber.families.piecewise.regions import Piece
@@ -95,7 +100,7 @@ def _merged(pieces: Iterable[Piece]) -> list[Piece]:
 class _Nest:
     def __init__(self, integers: Collection[str]) -> None:
         self.integers, self.indices = set(integers), set[str]()
-        self.space = Space(self.integers)
+        self.space, self.classes = Space(self.integers), 0
         self.splitter = Splitter(self.space, self._is_ours)
         for letter in sorted(integers):
             self.space.place_of(letter)
@@ -198,7 +203,10 @@ class _Nest:
 
     def _antidifference(self, value: Quasi, index: str) -> Quasi:
         self.splitter.require_linear(value.unknowns(), index)
-        return value.antidifference(index)
+        found = value.antidifference(index)
+        self.classes += sum(len(wave.polys) for wave in found.waves)
+        require_few(self.classes, MOST_CLASSES, "residue classes")
+        return found
 
     def _coarse(self, index: str, piece: Piece) -> int:
         """Return the place of a floor of (index + ...)/d that is too long to tabulate, or 0."""
@@ -228,6 +236,14 @@ class _Nest:
         """Yield F(U) where U is the least upper bound, and -F(L - 1) likewise, for each bound."""
         space, place = self.space, self.space.place_of(index)
         self.splitter.require_linear(support(*piece[0]), index)
+        for row in piece[0]:  # An equation leaves one term.
+            if linear.entry(row, place) == 1 and linear.combined(-1, row) in piece[0]:
+                only = linear.combined(-1, linear.without(row, place))
+                if index not in space.letters_of(only):
+                    images = space.images({place: only}, support(*piece[0]))
+                    region = space.essential(mapped(row, images) for row in piece[0])
+                    yield from [] if region is None else [(region, piece[1].at(place, only))]
+                    return
         if floor := self._coarse(index, piece):
             yield from self._by_levels(index, floor, piece)
             return

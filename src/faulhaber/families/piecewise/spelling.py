@@ -143,7 +143,7 @@ def _heap(wave: Wave, space: Space) -> Spelling:
     period, polys, symbols = len(wave.polys), wave.over(places), _symbols(places, space)
     form = linear.centred(wave.form, period)
     steps = [polys[r] - polys[r - 1] for r in range(period)]
-    names = [tuple(step.coeffs()) for step in steps]
+    names = list(map(str, steps))
     usual = steps[names.index(Counter(names).most_common(1)[0][0])]
     jumps = {-r % period: step - usual for r, step in enumerate(steps) if step != usual}
     name, rest = "floor", polys[0] + usual * line(form, places)

@@ -1,10 +1,10 @@
 """Take one sum apart: by the branches of its summand, by its bounds, and by residue classes."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from faulhaber.algebra import evaluate, linear, polynomials
+from faulhaber.algebra import evaluate, linear, polynomials, write
 from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.linear import Rows, support
 from faulhaber.algebra.problem import Problem, problem_of
@@ -13,7 +13,7 @@ from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.algebra.space import Space
 from faulhaber.algebra.substitution import call_of, substituted
 from faulhaber.core import tree
-from faulhaber.core.tree import Expr, letters, walk
+from faulhaber.core.tree import Expr, Op, fold, letters, rebuilt, walk
 from faulhaber.families.floors import linear as euclid
 from faulhaber.families.piecewise import regions
 from faulhaber.families.piecewise.branches import NotLinearError, Splitter
@@ -109,6 +109,9 @@ class _Sum:
         if not rows and period > _CHEAPER_THAN_EUCLID and _is_for_euclid(problem):
             return None
 
+        if not rows and (blocks := self._by_blocks(period)):
+            return blocks
+
         def last(end: Scalar, r: int) -> Scalar:
             return evaluate.floor((end - r) / period, span.integers)
 
@@ -118,6 +121,53 @@ class _Sum:
             for r in residues
         }
         return [problem.moved(period * k + r, part) for r, part in spans.items()]
+
+    def _by_blocks(self, period: int) -> list[Problem | Case] | None:
+        """Sum whole blocks on which the one floor is constant, and the broken ones at either end.
+
+        All classes then have one length, and so the formula has one floor.
+        """
+        space, span, k = self.space, self.span, Scalar.letter(self.index)
+        summand = write.tree(self.problem.summand())
+        nodes = (x for x in walk(summand) if x.label[0] in ROUNDING and self.index in letters(x))
+        forms = {x: space.form(self.splitter.scalar(x)) for x in nodes}
+        known = {x: form for x, form in forms.items() if form}
+        floors = self._floors(tuple(row for row, _ in known.values()))
+        if not (span.length and span.length.letters and self._is_entire()) or len(floors) != 1:
+            return None
+        top, divisor = space.floors[floors[0]]
+        offset = space.scalar(linear.without(top, self.place))
+        if (
+            forms != known
+            or divisor != period
+            or space.scalar(top) != k + offset
+            or self.index in offset.letters
+        ):
+            return None
+
+        def block(end: Scalar, sign: Scalar) -> tuple[Scalar, Problem]:
+            level = evaluate.floor((end + offset) / period, span.integers)
+
+            def visit(node: Expr, args: Sequence[Expr]) -> Expr:
+                if node not in known:
+                    return rebuilt(node, args)
+                row, under = known[node]
+                rest = space.scalar(linear.without(row, floors[0]))
+                return write.tree((rest + linear.entry(row, floors[0]) * level) / under)
+
+            terms = Op("*", [write.tree(sign), fold(summand, visit)])
+            return level, problem_of(terms, self._span(period * level - offset, end), self.fixed)
+
+        (first, before), (last, after) = (
+            block(span.start - 1, -ONE),
+            block(span.at(span.length - 1), ONE),
+        )
+        whole = self._span(first, last - 1)
+        return [
+            before,
+            after,
+            *(self.problem.moved(period * k + r - offset, whole) for r in range(period)),
+        ]
 
     def _allowed(self, rows: Rows, period: int) -> list[int] | None:
         """Return the residues of the index that one congruence leaves, if they are few."""

@@ -4,20 +4,23 @@ import math
 from collections.abc import Collection, Iterator
 from itertools import product
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from faulhaber.algebra import write
+from faulhaber.algebra.powers import raised
 from faulhaber.algebra.scalar import Atom, Scalar
 from faulhaber.algebra.space import Space
+from faulhaber.algebra.substitution import replaced
 from faulhaber.core import build
-from faulhaber.core.tree import size
+from faulhaber.core.tree import is_floor, size
 from faulhaber.families.piecewise import residues
 from faulhaber.families.piecewise.quasi import Quasi, quasi_of
 from faulhaber.families.piecewise.spelling import length, scalar_of, spelled
 from faulhaber.families.piecewise.waves import Wave
 
 _READABLE = 30  # Terms. Between longer formulas, the choice goes by their number alone.
-_MOST_CLASSES = 2000  # Longer tables are not made in the hope of a shorter formula.
+_HOPELESS = 150  # Terms, from which no other spelling is tried.
+_MOST_CLASSES = 600  # Longer tables are not made in the hope of a shorter formula.
 _MOST_POINTS = 2000  # At which the floor of a polynomial is tested.
 
 
@@ -29,7 +32,7 @@ def as_scalar(value: Quasi) -> Scalar:
 def shortest(value: Quasi) -> Scalar:
     """Return the shortest found among its own floors, those of its tables, and one outer floor."""
     spellings, found = [spelled(value)], list[Scalar]()
-    if 1 < value.classes() <= min(20 * len(spellings[0]) + 200, _MOST_CLASSES):
+    if 1 < value.classes() <= _MOST_CLASSES and len(spellings[0]) <= _HOPELESS:
         canonical = value.canonical()
         spellings.insert(0, spelled(_folded(canonical)))
         found += _outer_floors(canonical)
@@ -39,7 +42,18 @@ def shortest(value: Quasi) -> Scalar:
 
 
 def shortened(value: Scalar, integers: Collection[str]) -> Scalar:
-    """Return a scalar with the floors of its numerator written in the shortest way found."""
+    """Return a total over residue classes with one base for its powers, and with fewer floors."""
+
+    def in_least_base(atom: Atom) -> Scalar | None:
+        base = atom.base.integer if atom.base else None
+        if not (base and atom.exponent and 1 < base < 2**4096 and fmpz(base).is_perfect_power()):
+            return None
+        order = next(k for k in range(base.bit_length(), 1, -1) if fmpz(base).root(k) ** k == base)
+        return raised(Scalar.of(fmpz(base).root(order)), atom.exponent * order, integers)
+
+    value = replaced(value, in_least_base)
+    if sum(is_floor(atom.expr) for atom in value.atoms) < 2:
+        return value
     top = shortest(quasi_of(value.numerator, Space(integers)))
     return top / value.denominator if len(top.top) <= len(value.top) else value
 
