@@ -8,7 +8,7 @@ import pytest
 import sympy
 from sympy import Rational
 
-from faulhaber import LimitError, Sum, UnsupportedError
+from faulhaber import LimitError, Sum
 
 # Each letter's value. Those that count terms are integers.
 POINT = {"n": 5, "p": 5, "c": 4, "t": 3, "a": 2, "b": 6, "i": 3, "j": 2, "k": 4, "m": 4}
@@ -188,6 +188,24 @@ def test_too_long_an_explanation_is_refused(total):
         total.explain()
 
 
-def test_a_stop_that_the_formula_does_not_reach_is_refused():
-    with pytest.raises(UnsupportedError, match="Split the sum"):
-        Sum("sqrt(k)", start=-9, stop=-5).explain()
+@pytest.mark.parametrize(
+    ("total", "line"),
+    [
+        (Sum("sqrt(k)", start=-19, stop=-5), "As a sum of powers:"),
+        (Sum("abs(k - 3)"), "  sum(k - 3, k, 3, n) = (n - 2)*(n - 3)/2"),
+        (
+            Sum("sum(sum(1, j, i, m), i, 1, n)", backwards="empty"),
+            "if 1 <= m < n it is m*(m + 1)/2",
+        ),
+        (Sum("sin(k)"), "By the addition theorems:"),
+    ],
+)
+def test_a_formula_that_one_induction_does_not_prove_is_explained_by_its_parts(total, line):
+    lines = str(total.explain()).splitlines()
+    assert "How it is found" in lines and line in lines
+
+
+def test_a_recurrence_of_a_new_function_carries_the_induction():
+    lines = str(Sum("k*k!").explain()).splitlines()
+    assert "  factorial(n + 1) = (n + 1)*factorial(n)" in lines
+    assert "  F(n) - F(n - 1) = n*factorial(n)" in lines

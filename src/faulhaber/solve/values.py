@@ -163,7 +163,7 @@ def problems(sigma: Sigma, scope: Scope) -> list[Problem]:
 
 
 def _power_sum(sigma: Sigma) -> Problem | None:
-    if any(map(holds_sum, sigma.args)):
+    if any(map(holds_sum, sigma.args)) or any(x.label in _SELECTING for x in walk(sigma)):
         return None
     try:
         found = nested.problems(sigma, Scope())
