@@ -36,8 +36,8 @@ def test_the_verdict_of_a_check_is_apart_from_the_notes():
 
 
 def test_an_error_has_a_place_only_in_the_summand():
-    assert shown("k + $")["place"] == 4
-    assert shown("k", stop="n + $")["place"] is None
+    assert shown("k + ?")["place"] == 4
+    assert shown("k", stop="n + ?")["place"] is None
 
 
 def test_a_sum_too_large_for_a_browser_still_has_its_offers():
