@@ -64,8 +64,8 @@ test("an answer is copied in each format, and a folded number whole", async ({ v
 });
 
 test("an error marks its place, and puts the cursor there", async ({ visitor }) => {
-  await visitor.ask("𝑘^2 + $ + 1");
-  await expect(visitor.page.locator("#error mark")).toHaveText("$");
+  await visitor.ask("𝑘^2 + ? + 1");
+  await expect(visitor.page.locator("#error mark")).toHaveText("?");
   await expect(visitor.page.locator("#sum")).toHaveJSProperty("selectionStart", 7);
   expect(await visitor.page.getAttribute("#answer", "data-text")).toBeNull();
 });
