@@ -14,7 +14,7 @@ from flint import fmpq, fmpz
 from faulhaber.algebra import algebraic
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, monomial, product, total
 from faulhaber.algebra.write import opaque, tree
-from faulhaber.core import build
+from faulhaber.core import build, limits
 from faulhaber.core.errors import LimitError
 from faulhaber.core.state import precision
 from faulhaber.core.tree import Expr, Num, Op, Sym, fold
@@ -27,6 +27,8 @@ _HALF_TURN = _I * _PI
 _MOST_BITS = 2**20  # Larger numbers, and the powers below, are left as they are.
 _HIGHEST_POWER = 2**12
 _FARTHEST_SHIFT = 100
+_MOST_QUOTIENTS = 4  # A common denominator of more is too dear.
+_PATIENCE = 0.5  # Estimated seconds for any one step.
 
 # Each wave as (unit, sign): (E + sign/E)/2 for E = exp(unit*x), over unit if it is odd.
 _WAVES = {"sin": (_I, -1), "cos": (_I, 1), "sinh": (ONE, -1), "cosh": (ONE, 1)}
@@ -41,7 +43,8 @@ def respelled(value: Scalar) -> Scalar:
     10/3
     """
     try:
-        return fold(tree(value), _visit)
+        with limits.at_most(seconds=_PATIENCE, memory=2**28, way_past=""):
+            return fold(tree(value), _visit)
     except LimitError:
         return value
 
@@ -52,6 +55,8 @@ def _visit(node: Expr, args: Sequence[Scalar]) -> Scalar:
             return Scalar.of(value)
         case Sym(name):
             return {"I": _I, "pi": _PI}.get(name) or _exp(ONE)
+        case Op("+") if len({x.denominator for x in args if len(x.bottom) > 1}) > _MOST_QUOTIENTS:
+            raise LimitError
         case Op("+" | "*" as sign):
             return _settled(total(args) if sign == "+" else product(args))
         case Op("-"):

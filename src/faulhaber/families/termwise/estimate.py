@@ -214,7 +214,7 @@ class Estimator:
             if isinstance(error, LimitError):
                 raise
             return Cost(entry)
-        count = limits.size(window.count) if sigma.repeat else 1.0
+        count = limits.size(window.length) if sigma.repeat else 1.0
         work = sum(limits.size(high - low) for low, high in changes) if changes else count
         if not count:
             return Cost(entry)
@@ -222,7 +222,9 @@ class Estimator:
         if many and (closed := self._closed(loop, v, before)):
             return closed._replace(seconds=entry + closed.seconds)
         outer, self.terms = self.terms, self.terms * count
-        low, high = sorted((0, window.count)) if sigma.repeat else (window.count - 1, window.count)
+        low, high = (
+            sorted((0, window.length)) if sigma.repeat else (window.length - 1, window.length)
+        )
         sampled = []
         for quarter, weight in _SAMPLES if self.samples < _MOST_SAMPLES else ((2, 1),):
             self.samples += 1

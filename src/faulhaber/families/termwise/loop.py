@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
 
-from flint import acb, ctx, fmpq
+from flint import acb, ctx
 
 from faulhaber.algebra import evaluate, write
 from faulhaber.algebra.compiled import IrrationalError, arithmetic
-from faulhaber.algebra.compiled.arithmetic import Goal, Number, divide, plain, shrunk
+from faulhaber.algebra.compiled.arithmetic import Goal, Number, plain, shrunk
 from faulhaber.algebra.compiled.closures import Closure, Frame
 from faulhaber.algebra.compiled.compiler import Compiler
 from faulhaber.algebra.scalar import Scalar
@@ -31,6 +30,8 @@ from faulhaber.core.tree import (
     substitute,
     walk,
 )
+from faulhaber.families.termwise.summand import is_plainly_rational, split
+from faulhaber.families.termwise.window import Window
 from faulhaber.functions import TABLE, PoleError
 from faulhaber.render.printer import excerpt
 
@@ -52,26 +53,6 @@ class SummandPoleError(PoleError):
         return PoleError, self.args
 
 
-class Window(NamedTuple):
-    """The terms at start + step*j for 0 <= j < count, while other letters are as in `setting`."""
-
-    start: int | fmpq
-    step: int | fmpq
-    count: int  # type: ignore[assignment]  # It hides a method of tuples that nobody wants.
-    setting: tuple[object, ...]
-
-    def changes_from(self, last: Window | None) -> list[tuple[int, int]] | None:
-        """Return signed ranges of j that turn the last total into this one, if that saves work."""
-        if last is None or last.step != self.step or last.setting != self.setting:
-            return None
-        offset = divide(last.start - self.start, self.step)
-        if offset.denominator != 1 or min(last.count, self.count) <= 0:
-            return None
-        low, high = int(offset), int(offset) + last.count
-        saves = abs(low) + abs(self.count - high) < self.count
-        return [(0, low), (high, self.count)] if saves else None
-
-
 class LoopCompiler(Compiler):
     """Compiles one tree with sums, for one thread."""
 
@@ -90,37 +71,6 @@ class LoopCompiler(Compiler):
         return loop.run
 
 
-def _is_plainly_rational(node: Expr) -> bool:
-    match node:
-        case Op(name) if name in TABLE and TABLE[name].whole == "always":
-            return True
-        case Op("^", (base, exponent)):
-            whole = all(not isinstance(x, Num) or x.value.q == 1 for x in walk(exponent))
-            return whole and _is_plainly_rational(base) and _is_polynomial(exponent)
-        case Op(name) if name in ("+", "*", "-", "/") or TABLE[name].linear:
-            return all(map(_is_plainly_rational, node.args))
-    return isinstance(node, Num) or (isinstance(node, Sym) and bool(letters(node)))
-
-
-def _is_polynomial(expr: Expr) -> bool:
-    return all(
-        x.label in (("+",), ("*",), ("-",)) if x.args else _is_plainly_rational(x)
-        for x in walk(expr)
-    )
-
-
-def _split(summand: Expr, index: str) -> tuple[Expr, Expr]:
-    """Return a factor that is free of the index, and the rest."""
-    match summand:
-        case _ if index not in letters(summand):
-            return summand, ONE
-        case Op("*" | "/" as name, args):
-            join = build.multiply if name == "*" else build.divide
-            outside, inside = zip(*(_split(arg, index) for arg in args), strict=True)
-            return join(*outside), join(*inside)
-    return ONE, summand
-
-
 class Loop:
     """One sum sign. It keeps its last total, which the next may differ from by a few terms."""
 
@@ -131,9 +81,7 @@ class Loop:
         self.is_infinite = any(INFINITY in (end, *end.args[:1]) for end in (start, stop))
         self.extent = build.call("floor", Op("/", [build.add(stop, build.negate(start)), step]))
         self.place: Expr = Sym(index := sigma.index)
-        if not self.is_infinite and not (
-            _is_plainly_rational(start) and _is_plainly_rational(step)
-        ):
+        if not self.is_infinite and not (is_plainly_rational(start) and is_plainly_rational(step)):
             index = fresh("j", compiler.slots)  # A frame holds only rationals: number the terms.
             compiler.slots[index] = len(compiler.slots) + 1
             self.place = build.add(start, build.multiply(step, Sym(index)))
@@ -141,10 +89,8 @@ class Loop:
         self.factor: Expr = ONE
         self.summand = summand
         if letters(sigma) and not any(node.label == ("iverson",) for node in walk(summand)):
-            factor, rest = _split(summand, index)
-            if letters(factor) and (
-                goal in (Goal.BALL, Goal.EXACT) or _is_plainly_rational(factor)
-            ):
+            factor, rest = split(summand, index)
+            if letters(factor) and (goal in (Goal.BALL, Goal.EXACT) or is_plainly_rational(factor)):
                 self.factor, self.summand = factor, rest
         self.slot = compiler.slots[index]
         self.others = [compiler.slots[name] for name in letters(self.summand) - {index}]
@@ -200,10 +146,10 @@ class Loop:
                 raise UnsupportedError(f"{excerpt(self.sigma)} is infinite, and has no formula.")
             return value
         window, repeat = self.window(v), self.sigma.repeat
-        if not window.count and (repeat or self.sigma.empty):
+        if not window.length and (repeat or self.sigma.empty):
             return 0
         changes = window.changes_from(self._last) if repeat == 1 else None
-        ranges = changes or [(0 if repeat else window.count - 1, window.count)]
+        ranges = changes or [(0 if repeat else window.length - 1, window.length)]
         many = sum(abs(high - low) for low, high in ranges) > FEW
         if many and (value := self.by_formula(v)) is not None:
             return value
@@ -254,10 +200,10 @@ class Loop:
         slot, term = self.slot, self.term
         total: Number = 0
         if (order := self.sigma.repeat - 1) > 0:
-            for j, v[slot] in enumerate(_indices(window, low, high), low):
-                total = total + term(v) * self.binomial(v[0], window.count - j + order - 1, order)
+            for j, v[slot] in enumerate(window.indices(low, high), low):
+                total = total + term(v) * self.binomial(v[0], window.length - j + order - 1, order)
         else:
-            for v[slot] in _indices(window, low, high):
+            for v[slot] in window.indices(low, high):
                 total = total + term(v)
         if type(total) is not acb or total.is_finite():
             return total
@@ -266,14 +212,7 @@ class Loop:
     def _carefully(self, v: Frame, window: Window, low: int, high: int) -> Number:
         """Add a batch again, with a look at each ball that is not finite: it may be a pole."""
         total, order = acb(0), max(0, self.sigma.repeat - 1)
-        for j, v[self.slot] in enumerate(_indices(window, low, high), low):
-            weight = self.binomial(v[0], window.count - j + order - 1, order)
+        for j, v[self.slot] in enumerate(window.indices(low, high), low):
+            weight = self.binomial(v[0], window.length - j + order - 1, order)
             total += self.compiler.finite(self.summand, v, self.term(v)) * weight
         return total
-
-
-def _indices(window: Window, low: int, high: int) -> Iterable[int | fmpq]:
-    start, step = window.start, window.step
-    if type(start) is int and type(step) is int:
-        return range(start + step * low, start + step * high, step)
-    return (plain(start + step * j) for j in range(low, high))
