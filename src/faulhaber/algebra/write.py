@@ -15,6 +15,8 @@ from faulhaber.functions.exact import multiplicity
 
 Factors = Sequence[tuple[Scalar, int]]
 
+_MOST_FLOORS = 8  # In one product. With more, factoring may take minutes and finds nothing.
+
 
 def _is_special(atom: Atom) -> bool:
     """Tell 2^n and harmonic(n) from what a coefficient is made of: letters and plain constants."""
@@ -186,6 +188,9 @@ def _fraction(top: Scalar, under: Monomial, factors: Factors, *, factor: bool) -
 def _by_special_atoms(value: Scalar) -> list[Scalar]:
     """Split a polynomial into parts that share their special atoms, the plain part last."""
     places = [place for place, atom in enumerate(value.atoms) if _is_special(atom)]
+    rounded = [i for i, atom in enumerate(value.atoms) if atom.expr.label[0] in ("floor", "mod")]
+    if len(rounded) > _MOST_FLOORS:
+        places += rounded
     groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
     for powers, coefficient in value.top.terms():
         groups[tuple(powers[place] for place in places)][powers] = coefficient
