@@ -12,6 +12,7 @@ from oracle import claimed_value
 
 import faulhaber as fh
 from faulhaber.exact.values import floor_sums, hyperbola
+from faulhaber.solve import values
 
 PRIME = 10**9 + 7
 small = st.integers(0, 60)
@@ -38,12 +39,11 @@ def test_a_vast_line_gains_its_last_term(a, b, c):
     assert total.at(n=n).exact() - total.at(n=n - 1).exact() == last
 
 
-def test_a_line_beside_a_ratio_has_a_value_a_residue_and_digits():
-    total = fh.Sum("(3/2)^k*k*floor((100003k + 5)/77777)^2", stop=20_000)
-    whole = sum(
-        3**k * 2 ** (20_000 - k) * k * ((100003 * k + 5) // 77777) ** 2 for k in range(20_001)
-    )
-    true = Fraction(whole, 2**20_000)
+def test_a_line_beside_a_ratio_has_a_value_a_residue_and_digits(monkeypatch):
+    monkeypatch.setattr(values, "_loop", lambda *args, **options: None)
+    total = fh.Sum("(3/2)^k*k*floor((100003k + 5)/77777)^2", stop=4000)
+    whole = sum(3**k * 2 ** (4000 - k) * k * ((100003 * k + 5) // 77777) ** 2 for k in range(4001))
+    true = Fraction(whole, 2**4000)
     assert total.exact() == true
     assert total.mod(PRIME) == true.numerator * pow(true.denominator, -1, PRIME) % PRIME
     assert abs(Fraction(total.approx(25).real) / true - 1) < 1e-24

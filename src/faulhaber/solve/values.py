@@ -39,6 +39,7 @@ from faulhaber.solve import nested, poles, single
 from faulhaber.solve.goals import BALL, EXACT, Wanted, modulo
 from faulhaber.solve.nested import Scope
 from faulhaber.solve.polyhedral import counted
+from faulhaber.solve.reordering import power_outermost
 
 _QUICK_SECONDS = 0.02  # A loop this short is over before a closed form would be found.
 _SELECTING = (("iverson",), ("cases",))
@@ -183,12 +184,14 @@ def _plans(sigma: Sigma, wanted: Wanted) -> Iterator[Plan[Any]]:
     found: list[Plan[Any]] = []
     failure: FaulhaberError | None = None
     plain = _power_sum(sigma)
-    loop = None if plain else _loop(sigma, wanted)
+    turned = None if plain else power_outermost(sigma)
+    loop = None if plain else _loop(sigma, wanted, by_formulas=not turned)
     if loop and loop.seconds < _QUICK_SECONDS:
         yield loop
         loop = None
     try:
-        found.append(_by_families([plain] if plain else _in_best_order(sigma), wanted))
+        parts = (part for nest in turned or [sigma] for part in problems(nest, Scope()))
+        found.append(_by_families([plain] if plain else list(parts), wanted))
     except DivergenceError:
         raise
     except (UnsupportedError, LimitError) as error:
@@ -206,13 +209,6 @@ def _plans(sigma: Sigma, wanted: Wanted) -> Iterator[Plan[Any]]:
         raise failure
 
 
-def _in_best_order(sigma: Sigma) -> list[Problem]:
-    from faulhaber.solve.reordering import power_outermost
-
-    nests = power_outermost(sigma) or [sigma]
-    return [problem for nest in nests for problem in problems(nest, Scope())]
-
-
 def _by_families(found: list[Problem], wanted: Wanted) -> Plan[Any]:
     parts = [part for problem in found for part in single.parts(problem, wanted.plan_by)]
     plans = [part for part in parts if isinstance(part, Plan)]
@@ -222,7 +218,7 @@ def _by_families(found: list[Problem], wanted: Wanted) -> Plan[Any]:
     return plans[0] if len(plans) == 1 else together(plans, sum)
 
 
-def _loop(sigma: Sigma, wanted: Wanted) -> Plan[Any] | None:
+def _loop(sigma: Sigma, wanted: Wanted, *, by_formulas: bool = True) -> Plan[Any] | None:
     """Plan to add the terms one by one, if they are finitely many."""
     from faulhaber.families import termwise
     from faulhaber.solve.inner import closed_tree
@@ -231,7 +227,7 @@ def _loop(sigma: Sigma, wanted: Wanted) -> Plan[Any] | None:
         return None
     with suppress(UnsupportedError, LimitError):
         planner = getattr(termwise, wanted.name)
-        plan: Plan[Any] = planner(sigma, *wanted.args, closed=closed_tree)
+        plan: Plan[Any] = planner(sigma, *wanted.args, closed=closed_tree if by_formulas else None)
         return plan
     return None
 

@@ -1,6 +1,7 @@
 """From the normal form of a sum with no letters to the `Progression` that the engines take."""
 
 from collections import Counter
+from functools import lru_cache
 
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.evaluate import scalar
@@ -10,7 +11,7 @@ from faulhaber.algebra.progression import Progression, Term
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.algebra.terms import Shape, Terms, collect, expand
-from faulhaber.core.tree import Num, Op, Sigma, Sym, holds_sum, letters
+from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, holds_sum, letters
 
 # This many natural powers, up to this degree, cost less as one polynomial than one by one.
 _MANY_POWERS = 5
@@ -30,11 +31,17 @@ def plain_power(sigma: Sigma) -> Progression | None:
     match sigma.args:
         case Op("^", (Sym(sigma.index), power)), Num(start), Num(stop), Num(step):
             whole = start.q == stop.q == step == 1 and 1 <= start <= stop
-            if whole and not holds_sum(power) and not letters(power):
-                exponent = worked_out(scalar(power))
+            if whole and (exponent := _constant(power)) is not None:
                 term = Term((ONE,), ONE, ONE, Scalar.of(start), exponent, exponent)
                 return Progression((term,), int(stop - start) + 1, sigma.repeat)
     return None
+
+
+@lru_cache(maxsize=256)
+def _constant(expr: Expr) -> Scalar | None:
+    if holds_sum(expr) or letters(expr):
+        return None
+    return worked_out(scalar(expr))
 
 
 def _merged(terms: Terms) -> Terms:
