@@ -8,7 +8,8 @@ from flint import acb, arb
 from faulhaber.checks.verdict import OutOfReachError
 from faulhaber.core.state import precision
 
-_FEWEST, _MOST = 32, 512  # Terms; more at a high precision.
+_FEWEST, _MOST_TRANSFORMED, _MOST = 32, 512, 2**15  # Terms.
+_BRISK = 6  # Past the transformation, go on only while each doubling gains this factor.
 _BITS_PER_TERM = 4  # What the transformation loses by cancellation.
 _NOISE = 56  # Bits by which a limit may fall short of the precision, which has 64 to spare.
 
@@ -19,14 +20,17 @@ def limit(first_terms: Callable[[int, int], Sequence[acb]], bits: int) -> acb:
     `first_terms(count, bits)` gives so many terms at that precision, which is then in force.
     """
     count, before = _FEWEST, [acb("nan")] * 2
-    while count <= max(_MOST, 3 * bits):
-        with precision(working := bits + _BITS_PER_TERM * count):
+    gaps, most_transformed = [arb(0)], max(_MOST_TRANSFORMED, 3 * bits)
+    while count <= most_transformed or (count <= _MOST and gaps[-1] * _BRISK < gaps[-2]):
+        transforms = count <= most_transformed
+        with precision(working := bits + _BITS_PER_TERM * count * transforms):
             terms = first_terms(count, working)
             size = max(abs(term).upper() for term in terms)
-            now = [terms[-1], levin(terms[count // 4 :], count // 4)]
-            for old, new in zip(before, now, strict=True):
+            now = [terms[-1], *([levin(terms[count // 4 :], count // 4)] if transforms else [])]
+            for old, new in zip(before, now, strict=False):
                 if (gap := abs(new - old).upper()) < size * arb(2) ** (_NOISE - bits):
                     return new + acb(arb(0, gap), 0 if new.imag.is_zero() else arb(0, gap))
+            gaps.append(abs(now[0] - before[0]).upper())
         count, before = 2 * count, now
     raise OutOfReachError
 

@@ -82,7 +82,7 @@ class _Trial:
         large = self.tried(points.large(4, 10**12), 1)
         if not large:  # Then as far out as the plain loop quickly gets.
             self.budget = Budget(_SECONDS_MIDWAY)
-            self.tried(chain(points.large(1, 1000), points.large(1, 40)), 1)
+            self.tried(chain(points.large(1, 300), points.large(1, 40)), 1)
         places = f"{len(self.reached)} points"
         if large or points.whole:
             places += f" ({'one of them' if large else 'none'} far out)"
