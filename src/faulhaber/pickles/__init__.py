@@ -17,7 +17,7 @@ VERSION = 1  # Raise it when the fields of a kind change, and have `load` conver
 def reduced(result: object) -> tuple[Callable[..., Any], tuple[Any, ...]] | None:
     """Return what `__reduce__` does for a public result; None for any other class."""
     name = f"{type(result).__module__.partition('.')[0]}.{type(result).__name__}"
-    if name not in kinds.KINDS or (name == "faulhaber.Series" and "_question" not in vars(result)):
+    if name not in kinds.KINDS:
         return None
     return load, (VERSION, name, *kinds.KINDS[name].fields(result))
 

@@ -14,6 +14,7 @@ from faulhaber.core import build
 from faulhaber.core.cached import cached_property
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import to_fraction
+from faulhaber.core.pickling import first_release
 from faulhaber.core.state import precision
 from faulhaber.core.tree import Expr, Op, Sigma, Sym, fresh, letters, one_term
 from faulhaber.digits.certify import certify
@@ -49,6 +50,9 @@ class Series(Result):
     _letter: str
     _digits: int = 30
     _question: tuple[Sigma, int] | None = field(default=None, compare=False)  # And its terms.
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(first_release().series(state))  # No later pickle comes this way.
 
     @property
     def variable(self) -> str:
