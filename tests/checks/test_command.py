@@ -202,6 +202,25 @@ def test_a_series_with_a_wrong_last_term_or_constant_fails(run, line):
     assert run(line, wrong_term)[0] == run(line, wrong_constant)[0] == 1
 
 
+@pytest.mark.parametrize("summand", ["log(k)/k", "1/(2k-1)", "1/sqrt(k^3+1)", "1/(k+10^15)"])
+def test_a_series_of_other_terms(run, summand):
+    def wrong_term(series):
+        first, second, *others = series._expansion.terms
+        terms = (first, second._replace(coefficient=second.coefficient * fmpq(1001, 1000)), *others)
+        return replace(series, _expansion=series._expansion._replace(terms=terms))
+
+    assert confirmed(run(f"{summand} --terms 4"), "the series")
+    assert run(f"{summand} --terms 4", wrong_term)[0] == 1
+
+
+def test_a_wrong_constant_of_such_a_series_is_not_confirmed(run):
+    def spoil(series):
+        constant = series._expansion.constant + fmpq(1, 10**6)
+        return replace(series, _expansion=series._expansion._replace(constant=constant))
+
+    assert "its constant is not confirmed" in run("log(k)/k --terms 6", spoil)[1]
+
+
 def test_a_wrong_normal_form_is_noticed(run, monkeypatch):
     progression = numbering.progression
 

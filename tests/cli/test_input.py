@@ -2,6 +2,8 @@
 
 import codecs
 import io
+import re
+import shlex
 import sys
 
 import pytest
@@ -81,3 +83,18 @@ def test_input_that_cannot_be_read_says_why(run, monkeypatch, data, message):
     status, out, err = run("-", stdin=data)
     assert (status, out) == (2, "")
     assert message in err
+
+
+@pytest.mark.parametrize("command", [[], ["sum"]])
+def test_the_examples_in_the_help_are_answered(run, capsys, command):
+    with pytest.raises(SystemExit):
+        main([*command, "--help"])
+    lines = re.findall(r"^  faulhaber (.*?)(?:  .*)?$", capsys.readouterr().out, re.MULTILINE)
+    quick = [
+        line.removesuffix(" < loops.c")
+        for line in lines
+        if "10000" not in line and "10^7" not in line
+    ]
+    assert len(quick) > 5
+    for line in quick:
+        assert run(*shlex.split(line), stdin=b"for (i = 0; i < n; i++) x++;")[0] == 0, line

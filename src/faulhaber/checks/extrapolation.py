@@ -28,7 +28,7 @@ def limit(first_terms: Callable[[int, int], Sequence[acb]], bits: int) -> acb:
             size = max(abs(term).upper() for term in terms)
             now = [terms[-1], *([levin(terms[count // 4 :], count // 4)] if transforms else [])]
             for old, new in zip(before, now, strict=False):
-                if (gap := abs(new - old).upper()) < size * arb(2) ** (_NOISE - bits):
+                if (gap := abs(new - old).upper()) <= size * arb(2) ** (_NOISE - bits):
                     return new + acb(arb(0, gap), 0 if new.imag.is_zero() else arb(0, gap))
             gaps.append(abs(now[0] - before[0]).upper())
         count, before = 2 * count, now

@@ -5,6 +5,7 @@ from contextlib import suppress
 from itertools import chain, cycle
 
 from faulhaber.algebra import write
+from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.relations import relations
 from faulhaber.checks.balls import compared, same
 from faulhaber.checks.evaluator import Rationals
@@ -30,9 +31,7 @@ def check_formula(sigma: Sigma, formula: Formula) -> Verdict:
     try:
         return _Trial(sigma, formula).run()
     except _DiffersError as failure:
-        place = ", ".join(f"{x} = {excerpt(value)}" for x, value in failure.args[0].items())
-        how = f"the formula differs from the sum{place and ' at '}{place}."
-        return Verdict(Outcome.REFUTED, how)
+        return Verdict(Outcome.REFUTED, f"the formula differs from the sum{_at(failure.args[0])}.")
 
 
 def printed(formula: Formula, point: Point, budget: Budget) -> tuple[int, Expr, Point]:
@@ -41,9 +40,18 @@ def printed(formula: Formula, point: Point, budget: Budget) -> tuple[int, Expr, 
     for name, definition in reversed(formula._where):
         scope[name] = rationals.folded(substitute(definition, scope))
     for number, (guards, value) in enumerate(formula._said):
-        if all(rationals.value(test, scope) for guard in guards for test in relations(guard)):
+        if _hold(guards, scope, budget):
             return number, value, scope
     raise OutOfReachError
+
+
+def _hold(guards: Iterable[Guard], scope: Point, budget: Budget) -> bool:
+    rationals = Rationals(budget)
+    return all(rationals.value(test, scope) for guard in guards for test in relations(guard))
+
+
+def _at(point: Point) -> str:
+    return " at " * bool(point) + ", ".join(f"{x} = {excerpt(v)}" for x, v in point.items())
 
 
 class _DiffersError(Exception):
@@ -66,6 +74,7 @@ class _Trial:
         self.budget, self.primes = Budget(), cycle(PRIMES)
         self.ways: dict[str, None] = {}
         self.seen: list[Point] = []
+        self.outside: Point = {}  # Where it differs, past a guard that only JSON states.
         self.reached: list[int] = []  # The case at each point that was compared.
 
     def run(self) -> Verdict:
@@ -87,6 +96,8 @@ class _Trial:
         if large or points.whole:
             places += f" ({'one of them' if large else 'none'} far out)"
         method = f"comparing the formula with the sum at {places}, {' or '.join(self.ways)}"
+        if self.outside:
+            return verdict(True, method, f"it does not hold{_at(self.outside)}: see its JSON cases")
         missed = len(cases) - len(set(self.reached))
         return verdict(True, method, f"{missed} of its cases could not be tried" * bool(missed))
 
@@ -102,6 +113,9 @@ class _Trial:
                     self.seen.append(point)
                     if not self.agree(expr, scope, there := self.sigma.at(point)):
                         _require_a_value(there)
+                        if not _hold(self.formula._cases[number].guards, scope, self.budget):
+                            self.outside = self.outside or point
+                            raise OutOfReachError
                         raise _DiffersError(point)
                     self.reached.append(number)
                     count += 1

@@ -1,23 +1,39 @@
 """Check an asymptotic series: far out, what it misses has to keep within its O term."""
 
 from contextlib import suppress
+from fractions import Fraction
 
 from flint import arb, fmpq
 
 from faulhaber.algebra import write
 from faulhaber.checks.balls import Balls, settle
 from faulhaber.checks.digits import bits_of, matches
+from faulhaber.checks.evaluator import Rationals
 from faulhaber.checks.points import Point
 from faulhaber.checks.verdict import Budget, Outcome, OutOfReachError, Verdict, verdict
 from faulhaber.core import build
+from faulhaber.core.numbers import to_fmpq
 from faulhaber.core.state import precision
-from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, bound_letters, letters, substitute
+from faulhaber.core.tree import (
+    INFINITY,
+    ONE,
+    Expr,
+    Num,
+    Op,
+    Sigma,
+    Sym,
+    bound_letters,
+    letters,
+    substitute,
+    walk,
+)
 from faulhaber.results.approximation import Approximation
 from faulhaber.results.series import Series
 from faulhaber.series import writing
 
 _NEAR, _FAR = 10, 30  # Powers of ten: n over the size of the exponents.
 _SLACK = 1000  # How far the error may outgrow the O term. A wrong term does so by 10^20.
+_WITHIN_REACH = 20, 1500, 5  # Two bounds for the plain loop, and the slack between them.
 _QUICK = 10.0  # Seconds for the sums themselves. Past that their differences have to do.
 _BITS = 100
 
@@ -31,11 +47,16 @@ def check_series(sigma: Sigma, series: Series) -> Verdict:
     order = "to within its O term" if misfit.orders else "as an exact formula"
     places = f"10^{misfit.scale + _NEAR} and 10^{misfit.scale + _FAR}"
     where = f"at {misfit.n} = {places}{given and ' with '}{given}, {order}"
-    with suppress(OutOfReachError):
-        agrees = misfit.is_small(Budget(_QUICK), differences=False)
-        return verdict(agrees, f"comparing the series with the sum {where}")
-    agrees = misfit.is_small(Budget(), differences=True)
+    near, far = (10 ** (misfit.scale + power) for power in (_NEAR, _FAR))
+    if not series._is_unnamed:  # Else the rounding of its constant would hide the small terms.
+        with suppress(OutOfReachError):
+            agrees = misfit.is_small(near, far, _SLACK, Budget(_QUICK))
+            return verdict(agrees, f"comparing the series with the sum {where}")
+    agrees = misfit.is_small(near, far, _SLACK, Budget(), differences=True)
     method = f"comparing the growth of the series with the summand {where}"
+    with suppress(OutOfReachError):  # So near, a misfit may be the series' right.
+        if agrees and misfit.is_small(*_WITHIN_REACH, Budget(_QUICK)):
+            return verdict(True, f"{method}, and its constant with the sum of the first terms")
     return verdict(agrees, method, but="its constant is not confirmed")
 
 
@@ -45,9 +66,10 @@ def _decimals_match(series: Series) -> bool:
             lambda balls: matches(balls.value(exact, {}), number), bits_of(number), Budget()
         )
 
+    exact = (term for term in series._expansion.terms if not term.logs)
     return all(
         match(shown, write.tree(term.coefficient))
-        for (shown, _), term in zip(series.terms, series._expansion.terms, strict=True)
+        for (shown, _), term in zip(series.terms, exact, strict=True)
         if isinstance(shown, Approximation)
     )
 
@@ -60,9 +82,12 @@ class _Misfit:
         _, *others = series._rows()
         where = [row[1] for row in others if row[0] == "where " and isinstance(row[1], Op)]
         x, definition = where[0].args if where else (Sym(self.n), Sym(self.n))
-        whole = substitute(
-            writing.series(series._expansion, x, write.tree), {str(x.label[0]): definition}
-        )
+        constant = None
+        if series._is_unnamed and isinstance(digits := series.constant, Approximation):
+            real, imag = (Num(to_fmpq(Fraction(x))) for x in (digits.real, digits.imag))
+            constant = build.add(real, build.multiply(imag, Sym("I")))
+        whole = writing.series(series._expansion, x, write.tree, constant)
+        whole = substitute(whole, {str(x.label[0]): definition})
         pieces = whole.args if isinstance(whole, Op) and whole.name == "+" else [whole]
         self.orders = [p.args[0] for p in pieces if p.label == ("O",) and p.args]
         terms = [p for p in pieces if not (p.label == ("O",) and p.args)]
@@ -74,22 +99,34 @@ class _Misfit:
             x: Num(fmpq(3 + 2 * i, 1 if x in whole_letters else 17 + 14 * i**2))
             for i, x in enumerate(names)
         }
-        exponents = [write.tree(exponent) for _, exponent in series._expansion.powers]
+        rationals = Rationals(Budget())
+        if not all(rationals.value(x, self.point) for x in writing.conditions(series._expansion)):
+            raise OutOfReachError
+        # The series sets in only past its exponents, and past the shifts of k in other terms.
+        numbers = [write.tree(exponent) for _, exponent in series._expansion.powers]
+        if series._expansion.source:
+            fixed = [x for x in walk(sigma.args[0]) if letters(x) <= self.point.keys()]
+            numbers = [y for x in fixed if x != INFINITY for y in (x, Op("/", [ONE, x]))]
 
-        def digits(balls: Balls) -> int:
-            size = sum((abs(balls.value(x, self.point)) for x in exponents), arb(1))
-            return int(float(size.log_base(10)))
+        def size(balls: Balls) -> int:
+            found = arb(1)
+            for number in numbers:
+                with suppress(OutOfReachError):
+                    found += abs(balls.value(number, self.point))
+            return int(float(found.log_base(10)))
 
-        self.scale = settle(digits, _BITS, Budget())
+        self.scale = settle(size, _BITS, Budget())
 
-    def is_small(self, budget: Budget, *, differences: bool) -> bool:
-        first = 10 ** (self.scale + _NEAR)  # An oscillating error may vanish at one place.
-        places = first, 3 * first, 10 ** (self.scale + _FAR)
+    def is_small(
+        self, first: int, last: int, slack: int, budget: Budget, *, differences: bool = False
+    ) -> bool:
+        """Tell whether the error, over the O term, grows by no more than `slack` up to `last`."""
+        places = first, 3 * first, last  # An oscillating error may vanish at one place.
         *near, far = (self._relative(n, budget, differences) for n in places)
         if not self.orders:
             return all(ratio.contains(0) for ratio in (*near, far))
         with precision(_BITS):
-            return not far.lower() > _SLACK * max(ratio.upper() for ratio in near)
+            return not far.lower() > slack * max(ratio.upper() for ratio in near)
 
     def _relative(self, n: int, budget: Budget, differences: bool) -> arb:
         """Return the distance of the series from the truth, over the size of the O term."""
