@@ -53,6 +53,9 @@ class Space:
         self._places: dict[Monomial | Quotient, int] = {(): 0}
         self._roundings: dict[tuple[str, Row, int], Scalar] = {}
         self._atoms: dict[Atom, Quotient | None] = {}
+        self._least: dict[int, int] = {}  # Of the unknowns that are squares or whole powers.
+        for letter in sorted(name for name in integers if not name.startswith("~")):
+            self.place_of(letter)
 
     def place(self, powers: Monomial) -> int:
         """Return the place of a product of atoms that is not looked into."""
@@ -60,6 +63,10 @@ class Space:
             self._places[powers] = place = len(self.letters)
             self._scalars[place] = monomial(powers)
             self.letters.append(self._scalars[place].letters)
+            if all(atom.exponent and atom.key in self.integers for atom, _ in powers):
+                self._least[place] = 1
+            elif all(k % 2 == 0 for _, k in powers):
+                self._least[place] = 0
         return self._places[powers]
 
     def place_of(self, letter: str) -> int:
@@ -233,7 +240,9 @@ class Space:
         return Guard(">=", value, "range")
 
     def defined(self, rows: Rows) -> Rows:
-        """Return the rows with the inequalities that define their floors."""
+        """Return the rows with the inequalities that define their floors, or that always hold."""
+        for place in self._least.keys() & linear.support(*rows) if self._least else ():
+            rows += (linear.shifted(linear.unit(place), -self._least[place]),)
         if not self.floors:
             return rows
         for place in self.floors_below(p for row in rows for p, a in enumerate(row) if a):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import nullcontext, suppress
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from faulhaber.algebra import write
 from faulhaber.algebra.cases import Case, Guard
@@ -32,7 +32,7 @@ from faulhaber.solve import single
 from faulhaber.solve.alternatives import Alternatives, holds_alternatives
 from faulhaber.solve.indices import KnownIndex, whole_powers, within
 from faulhaber.solve.lifting import over_range
-from faulhaber.solve.regions import gathered
+from faulhaber.solve.regions import bound_powers, gathered, range_guards
 
 
 class Scope(NamedTuple):
@@ -41,6 +41,7 @@ class Scope(NamedTuple):
     integers: frozenset[str] = frozenset()
     zeros: tuple[Scalar, ...] = ()
     given: tuple[Guard, ...] = ()  # What the ranges around it say of their indices.
+    assumes_ranges: bool = False  # That inner ranges run forwards is a condition, not a case.
 
     def with_integer(self, letter: str) -> "Scope":
         return self._replace(integers=self.integers | {letter})
@@ -139,32 +140,33 @@ def _problems(sigma: Sigma, scope: Scope) -> list[Problem]:
         body = substitute(body, {span.letter: write.tree(span.at(Scalar.letter(span.letter)))})
         span = span._replace(start=ZERO, step=ONE)
     known = [guard for guard in scope.given if span.letter not in guard.value.letters]
-    powers = whole_powers(body, span)
-    span = span._replace(integers=span.integers | powers)
-    inside = Scope(scope.integers | {span.letter} | powers, scope.zeros, (*known, *within(span)))
-    index = KnownIndex(span, inside.given)
-
-    def inner(node: Binder) -> Iterator[Case]:
-        """Yield the pieces of an inner sum, with the range guards that select terms of this one."""
-        for conditions, value in gathered(pieces(node, inside)):
-            left = [index.reduced(g) if g.role == "range" else g for g in conditions]
-            if isinstance(node, Sigma) and node.empty and node.repeat and any(left):
-                # An inner range that selects terms selects those at which it is not empty.
-                own = (
-                    forwards(span_of(node, inside)[0], "range")
-                    if not direction(node.args[1])
-                    else []
-                )
-                left = [g._replace(value=g.value - 1) if g and g in own else g for g in left]
-            yield Case(tuple(guard for guard in left if guard), value)
-
+    whole = whole_powers(body, span)
+    span = span._replace(integers=span.integers | whole)
+    integers = scope.integers | whole | {span.letter}
+    inside = scope._replace(integers=integers, given=(*known, *within(span)))
+    ways = Alternatives(lambda node: _inner(node, inside, span), span.letter, integers).of(body)
     found = []
-    for chosen, (expr, assumed) in (
-        Alternatives(inner, span.letter, inside.integers).of(body).items()
-    ):
-        if not chosen or is_possible([*inside.given, *chosen], inside.integers):
-            lifted = KnownIndex(span, (*inside.given, *chosen)).lifted(
-                assumed, all_count=not chosen
-            )
-            found.append(problem_of(expr, span, [*guards, *lifted, *ahead, *chosen]))
+    for chosen, (expr, assumed) in ways.items():
+        keys = {atom.key for atom in bound_powers([*chosen, *assumed])}
+        index = KnownIndex(span._replace(integers=span.integers | keys), (*inside.given, *chosen))
+        if not chosen or is_possible(index.given, integers):
+            lifted = index.lifted(assumed, all_count=not chosen)
+            found.append(problem_of(expr, index.span, [*guards, *lifted, *ahead, *chosen]))
     return found
+
+
+def _inner(node: Binder, scope: Scope, outer: Range) -> Iterator[Case]:
+    """Yield the pieces of an inner sum, with the range guards that select terms of the outer."""
+    index = KnownIndex(outer, scope.given)
+    for guards, value in gathered(pieces(node, scope)):
+        if scope.assumes_ranges:
+            guards = tuple(g._replace(role="domain") if g.role == "range" else g for g in guards)
+        left = [x for g in guards if (x := index.reduced(g) if g.role == "range" else g)]
+        is_loop = isinstance(node, Sigma) and node.empty and node.repeat
+        if range_guards(left) and is_loop and not direction(node.args[1]):
+            # A range that selects terms selects those at which it is not empty.
+            own = forwards(span_of(cast(Sigma, node), scope)[0], "range")
+            left = [
+                guard._replace(value=guard.value - 1) if guard in own else guard for guard in left
+            ]
+        yield Case(tuple(left), value)

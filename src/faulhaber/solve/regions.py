@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from faulhaber.algebra.cases import Case, Cases, Guard
-from faulhaber.algebra.scalar import ZERO, total
+from faulhaber.algebra.scalar import ZERO, Atom, total
 from faulhaber.core.tree import walk
 
 
@@ -23,6 +23,14 @@ def gathered(pieces: Iterable[Case]) -> list[Case]:
         )
         for group in groups.values()
     ]
+
+
+def bound_powers(guards: Iterable[Guard]) -> set[Atom]:
+    """Return the powers such as 2^m in range guards, where another guard says m >= 0."""
+    given = list(guards)
+    atoms = (atom for guard in range_guards(given) for atom in guard.value.atoms)
+    powers = (a for a in atoms if a.base and (a.base.integer or 0) > 1)
+    return {a for a in powers if a.exponent and Guard(">=", a.exponent) in given}
 
 
 def is_one_region(pieces: list[Case]) -> bool:
@@ -45,6 +53,9 @@ def regions(pieces: Iterable[Case], integers: frozenset[str]) -> tuple[Cases, li
 
         shared = [guard for guard in assumed if guard.value.letters.isdisjoint(integers)]
         own = [Case(tuple(g for g in guards if g not in shared), value) for guards, value in found]
-        return tidied(own, integers), list(dict.fromkeys(shared))
+        # A bound 2^m is an integer where m >= 0, and the formula keeps to there.
+        powers = bound_powers(guard for guards, _ in found for guard in guards)
+        own += [Case((Guard(">=", atom.exponent or ZERO),), ZERO) for atom in powers]
+        return tidied(own, integers | {atom.key for atom in powers}), list(dict.fromkeys(shared))
     found = [Case(range_guards(guards), value) for guards, value in found]
     return (*found, Case((), ZERO)) if not found or found[0].guards else tuple(found), assumed

@@ -1,17 +1,29 @@
 """All that a formula says, before a form is chosen to write it in."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from flint import fmpq_poly
 
 from faulhaber.algebra import polynomials, write
 from faulhaber.algebra.cases import Case, Cases, Guard
+from faulhaber.algebra.guards import implies
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.relations import forwards
 from faulhaber.algebra.scalar import ZERO, Scalar, composed
 from faulhaber.algebra.substitution import call_of
 from faulhaber.core import build
-from faulhaber.core.tree import Expr, Sigma, bound_letters, fresh, is_floor, letters, walk
+from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.tree import (
+    Expr,
+    Sigma,
+    bound_letters,
+    fresh,
+    holds_sum,
+    is_floor,
+    letters,
+    walk,
+)
 from faulhaber.forms.subject import Polynomial, PowerSum, Subject
 from faulhaber.solve import single, values
 from faulhaber.solve.exceptions import cases
@@ -74,6 +86,8 @@ def solve(
     if problems is None and (whole := counted(sigma, scope.integers)):
         return _solution(sigma, whole)
     found = values.problems(sigma, scope) if problems is None else problems
+    if sigma.empty and len(found) == 1 and holds_sum(sigma.args[0]):
+        found = [_with_inner_conditions(found[0], sigma, scope)]
     count = _count(sigma, found) if name_count else None
     if len(found) == 1 and not count and (plain := _power_sum(found[0])):
         guards = found[0].guards
@@ -92,6 +106,16 @@ def solve(
     if not all(problem.is_power_sum for problem in found):
         listed = tuple(Case(guards, _with_fewer_floors(x, scope.integers)) for guards, x in listed)
     return _solution(sigma, tuple(_as_in_a_textbook(case, length) for case in listed), count)
+
+
+def _with_inner_conditions(problem: Problem, sigma: Sigma, scope: Scope) -> Problem:
+    """State that the inner ranges run forwards, where that leaves out no point."""
+    with suppress(FaulhaberError):
+        for stated in values.problems(sigma, scope._replace(assumes_ranges=True)):
+            own = {*range_guards(problem.guards)} <= {*forwards(problem.span, "range")}
+            if own and all(implies(problem.guards, g, scope.integers) for g in stated.guards):
+                return stated if stated.terms == problem.terms else problem
+    return problem
 
 
 def _with_fewer_floors(value: Scalar, integers: frozenset[str]) -> Scalar:

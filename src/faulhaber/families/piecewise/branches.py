@@ -12,7 +12,7 @@ from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import ONE, ZERO, Expr, Op, letters, walk
 from faulhaber.families.piecewise.effort import MOST_PIECES, require_few
-from faulhaber.families.piecewise.kinds import BRANCHING
+from faulhaber.families.piecewise.kinds import PIECEWISE
 
 _MOST_ALTERNATIVES = 5  # Inclusion and exclusion doubles the terms with each.
 
@@ -31,8 +31,7 @@ class Splitter:
         self.space, self._wanted, self._forks = space, wanted, 0
 
     def _splits(self, node: Expr) -> bool:
-        named = isinstance(node, Op) and (node.name in BRANCHING or node.name in ("ceil", "mod"))
-        return named and self._wanted(node)
+        return isinstance(node, Op) and node.name in PIECEWISE and self._wanted(node)
 
     def scalar(self, expr: Expr) -> Scalar:
         return evaluate.scalar(expr, self.space.integers)
@@ -103,11 +102,14 @@ class Splitter:
 
     def _function(self, name: str, args: list[Expr], rows: Rows) -> Iterator[tuple[Rows, Expr]]:
         a, b = args[0], build.negate(args[0]) if name == "abs" else args[-1]
-        if name == "ceil":
-            yield rows, build.negate(Op("floor", [build.negate(a)]))
+        if name == "floor":
+            yield rows, self._floor(a)
+        elif name == "ceil":
+            yield rows, build.negate(self._floor(build.negate(a)))
+        elif name == "mod" and letters(b):
+            yield rows, Op("mod", args)
         elif name == "mod":
-            multiple = build.multiply(b, Op("floor", [Op("/", [a, b])]))
-            yield rows, Op("mod", args) if letters(b) else build.add(a, build.negate(multiple))
+            yield rows, build.add(a, build.negate(build.multiply(b, self._floor(Op("/", [a, b])))))
         else:
             gap = (self.scalar(a) - self.scalar(b)) * (-1 if name == "min" else 1)
             # A tie may go either way: so that a real letter needs its floor, and no ceiling.
@@ -123,6 +125,12 @@ class Splitter:
                     yield from self._function(name, [a if first else b, *args[1:-1]], region)
                 else:
                     yield region, a if first else b
+
+    def _floor(self, inside: Expr) -> Expr:
+        """Return a floor, with any real letters in it rounded by themselves."""
+        whole = letters(inside).issubset(self.space.integers)
+        form = None if whole else self.space.form(self.scalar(Op("floor", [inside])))
+        return write.tree(self.space.scalar(form[0])) if form else Op("floor", [inside])
 
     def _decided(self, condition: Expr, rows: Rows) -> Iterator[tuple[Rows, bool]]:
         match condition:

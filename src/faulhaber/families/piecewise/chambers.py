@@ -15,7 +15,7 @@ from faulhaber.core.tree import letters
 from faulhaber.families.piecewise import regions, slices
 from faulhaber.families.piecewise.branches import Splitter
 from faulhaber.families.piecewise.effort import MOST_CASES, MOST_PIECES, require_few
-from faulhaber.families.piecewise.kinds import BRANCHING
+from faulhaber.families.piecewise.kinds import BRANCHING, SELECTING
 from faulhaber.families.piecewise.quasi import Quasi, quasi_of
 from faulhaber.families.piecewise.regions import Piece
 
@@ -228,9 +228,9 @@ def cases_of(
 def tidied(pieces: Iterable[Case], integers: Collection[str]) -> Cases:
     """Return the cases of a total of scalars, each of which is 0 outside its range guards."""
     space = Space(integers)
-    for letter in sorted(integers):
-        space.place_of(letter)
-    splitter = Splitter(space, lambda x: x.label[0] in BRANCHING and letters(x).issubset(integers))
+    splitter = Splitter(
+        space, lambda x: x.label[0] in (BRANCHING if letters(x).issubset(integers) else SELECTING)
+    )
     found, assumed, gaps = list[Piece](), list[tuple[Guard, ...]](), list[Rows]()
     for conditions, value in pieces:
         needed = [guard for guard in conditions if guard.role in ("domain", "pole")]

@@ -1,5 +1,6 @@
 """The functions that regions and residue classes take apart."""
 
-BRANCHING = frozenset({"abs", "min", "max", "iverson", "cases"})
+SELECTING = frozenset({"iverson", "cases"})
+BRANCHING = SELECTING | {"abs", "min", "max"}
 ROUNDING = frozenset({"floor", "ceil", "mod"})
 PIECEWISE = BRANCHING | ROUNDING

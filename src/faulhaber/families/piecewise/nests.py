@@ -4,7 +4,7 @@ The nest is a set of integer points, given by rows. Its indices are summed out o
 is left are quasi-polynomials in the letters, each in a region.
 """
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from faulhaber.algebra import linear, polynomials
@@ -21,8 +21,10 @@ from faulhaber.core.tree import (
     Op,
     Sigma,
     Sym,
+    fold,
     holds_sum,
     letters,
+    rebuilt,
     substitute,
     walk,
 )
@@ -35,7 +37,7 @@ from faulhaber.families.piecewise.effort import (
     TooManyCasesError,
     require_few,
 )
-from faulhaber.families.piecewise.kinds import PIECEWISE
+from faulhaber.families.piecewise.kinds import PIECEWISE, SELECTING
 from faulhaber.families.piecewise.quasi import Quasi, quasi_of
 from faulhaber.families.piecewise.regions import Piece
 
@@ -84,8 +86,12 @@ def _is_polyhedral(node: Expr) -> bool:
         case Op("/" | "mod", (_, divisor)):
             return not letters(divisor) and not holds_sum(divisor)
         case Op(name):
-            return name in _ALWAYS_DEFINED | PIECEWISE or not letters(node)
+            return name in _ALWAYS_DEFINED | PIECEWISE or _is_sign(node) or not letters(node)
     return isinstance(node, Num | Sym)
+
+
+def _is_sign(node: Expr) -> bool:
+    return node.label == ("^",) and node.args[0] in (Num(-1), Op("-", [Num(1)]))
 
 
 def _merged(pieces: Iterable[Piece]) -> list[Piece]:
@@ -102,12 +108,18 @@ class _Nest:
         self.integers, self.indices = set(integers), set[str]()
         self.space, self.classes = Space(self.integers), 0
         self.splitter = Splitter(self.space, self._is_ours)
-        for letter in sorted(integers):
-            self.space.place_of(letter)
 
     def _is_ours(self, node: Expr) -> bool:
         inside = letters(node)
-        return inside <= self.integers or not inside.isdisjoint(self.indices)
+        return node.label[0] in SELECTING or inside <= self.integers or bool(inside & self.indices)
+
+    def _without_signs(self, node: Expr, args: Sequence[Expr]) -> Expr:
+        """Write (-1)^x as 1 - 2*mod(x, 2)."""
+        if not _is_sign(node) or not letters(node):
+            return rebuilt(node, args)
+        if not polynomials.is_integer_valued(self.splitter.scalar(args[1]), self.integers):
+            raise NotLinearError
+        return build.add(1, build.multiply(-2, build.call("mod", args[1], 2)))
 
     def chains(self, expr: Expr) -> list[Chain]:
         """Return chains that add up to the expression. A product of sums is a nest too."""
@@ -162,7 +174,7 @@ class _Nest:
                 domains = [rows for old in domains for rows in self._range(loop, old)]
         pieces = _merged(
             (rows, quasi_of(self.splitter.scalar(expr), self.space))
-            for addend in self.splitter.addends(summand)
+            for addend in self.splitter.addends(fold(summand, self._without_signs))
             for domain in domains
             for region, expr in self.splitter.branches(addend, domain)
             if expr is not ZERO and (rows := self.space.essential(region)) is not None

@@ -98,10 +98,13 @@ def extends(value: Quasi, other: Quasi, rows: Rows) -> bool:
     risky = {atom for atom in _opaque(value) if not regions.is_entire(atom)}
     if risky <= {*_opaque(other)} and gap.classes() <= _MOST_CLASSES and not gap.canonical().waves:
         return True
-    for steps in _slices_of(rows, space):
-        if not steps or not all(space.unknown(place).atoms[0].is_letter for place, _ in steps):
-            return False
-        scalars = [as_scalar(gap), *map(Scalar.atom, risky)]
+    slices = list(islice(_slices_of(rows, space), _MOST_WORK))
+    letters = (space.unknown(place).atoms[0].is_letter for steps in slices for place, _ in steps)
+    if not all(slices) or not all(letters) or 4 * len(slices) * len(gap.unknowns()) >= _MOST_WORK:
+        return False
+    written = [as_scalar(gap), *map(Scalar.atom, risky)]
+    for steps in slices:
+        scalars = written
         try:
             for place, row in steps:
                 change = dict.fromkeys(space.letters[place], space.scalar(row))

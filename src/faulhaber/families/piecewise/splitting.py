@@ -17,7 +17,7 @@ from faulhaber.core.tree import Expr, Op, fold, letters, rebuilt, walk
 from faulhaber.families.floors import linear as euclid
 from faulhaber.families.piecewise import regions
 from faulhaber.families.piecewise.branches import NotLinearError, Splitter
-from faulhaber.families.piecewise.kinds import BRANCHING, ROUNDING
+from faulhaber.families.piecewise.kinds import BRANCHING, PIECEWISE, ROUNDING
 
 _CHEAPER_THAN_EUCLID = 4  # Classes.
 _MOST_CLASSES = 360  # Each is a sum of its own.
@@ -54,7 +54,19 @@ class _Sum:
         )
 
     def _branches(self, node: Expr) -> bool:
-        return node.label[0] in BRANCHING and self.index in letters(node)
+        if node.label[0] not in PIECEWISE or self.index not in letters(node):
+            return False
+        return node.label[0] in BRANCHING or self._has_real_offset(node)
+
+    def _has_real_offset(self, node: Expr) -> bool:
+        """Tell floor((k + x)/2), whose period shows only when it is floor((k + floor(x))/2)."""
+        if letters(node).issubset(self.space.integers) or any(map(letters, node.args[1:])):
+            return False
+        inside = self.splitter.scalar(node.args[0])
+        if not polynomials.is_polynomial_in(inside, self.index) or self.space.form(inside):
+            return False
+        parts = polynomials.coefficients(inside, self.index)
+        return inside.is_polynomial and max(parts, default=0) == 1 and not parts[1].atoms
 
     def by_regions(self) -> list[Problem | Case] | None:
         """Split the branches of the summand, or else take the guards on the index away."""
