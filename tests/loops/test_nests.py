@@ -57,7 +57,9 @@ def test_a_value_at_a_huge_point_is_that_of_the_formula(rng, depth, n):
     assert total.at(n=n).exact() == of_cases(total.formula())(n, 0)
 
 
-@pytest.mark.parametrize("divisor", [1999, 2001, 10**18 + 3])  # With a table, and by levels.
+@pytest.mark.parametrize(
+    "divisor", [16, 17, 2000, 2001, 10**18 + 3]
+)  # With a table, and by levels.
 @pytest.mark.parametrize("summand", ["k*floor((k + 5)/{})", "k*[mod(7 - k, {}) < 3]"])
 def test_large_divisors(summand, divisor):
     formula = of_cases(fh.Sum(summand.format(divisor)).formula())

@@ -73,6 +73,12 @@ def of_polynomial(poly: fmpq_poly, letter: str) -> Solution:
     return Solution(None, Polynomial(tuple(poly.coeffs()), 1), letter)
 
 
+def of_nest(sigma: Sigma) -> Solution | None:
+    """Return the closed form of a sum that is best taken whole, and not read as problems."""
+    found = counted(sigma, bound_letters(sigma))
+    return _solution(sigma, found) if found else None
+
+
 def solve(
     sigma: Sigma, *, name_count: bool = True, problems: list[Problem] | None = None
 ) -> Solution:
@@ -83,8 +89,8 @@ def solve(
     if not letters(sigma):
         return _solution(sigma, (_as_in_a_textbook(Case((), values.number(sigma)), None),))
     scope = Scope(bound_letters(sigma))
-    if problems is None and (whole := counted(sigma, scope.integers)):
-        return _solution(sigma, whole)
+    if problems is None and (nest := of_nest(sigma)):
+        return nest
     found = values.problems(sigma, scope) if problems is None else problems
     if sigma.empty and len(found) == 1 and holds_sum(sigma.args[0]):
         found = [_with_inner_conditions(found[0], sigma, scope)]

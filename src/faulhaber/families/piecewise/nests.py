@@ -43,6 +43,7 @@ from faulhaber.families.piecewise.regions import Piece
 
 _HIGHEST_POWER = 32  # Higher ones are for the kernels of power sums.
 _LONGEST_TABLE = 2000  # A table gives the tidier formula, but costs a step for each residue.
+_LONGEST_SELECTION = 16  # A table that is 0 at some residues may need a floor for each.
 _ALWAYS_DEFINED = {"+", "-", "*", "and", "or", "not", "integer", "<", "<=", "=", "!=", ">", ">="}
 
 
@@ -223,9 +224,11 @@ class _Nest:
     def _coarse(self, index: str, piece: Piece) -> int:
         """Return the place of a floor of (index + ...)/d that is too long to tabulate, or 0."""
         space, place = self.space, self.space.place_of(index)
-        for floor in space.floors_below(support(*piece[0]) | piece[1].unknowns()):
+        selecting = support(*piece[0])
+        for floor in space.floors_below(selecting | piece[1].unknowns()):
             top, divisor = space.floors[floor]
-            if divisor > _LONGEST_TABLE and abs(linear.entry(top, place)) == 1:
+            longest = _LONGEST_SELECTION if floor in selecting else _LONGEST_TABLE
+            if divisor > longest and abs(linear.entry(top, place)) == 1:
                 return floor
         return 0
 
