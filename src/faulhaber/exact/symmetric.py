@@ -4,14 +4,18 @@ The two are linked by z^2 = 4u + r^2. By Faulhaber's theorem, for m >= 1 the r-f
 a polynomial g(u) times the r-fold sum of k (m odd) or of k^2 (m even).
 """
 
+from contextlib import nullcontext
+
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from faulhaber.core import limits
+from faulhaber.core import limits, state
 from faulhaber.exact import dense
 from faulhaber.exact.bernoulli import bernoulli_bits
 from faulhaber.exact.central import central_weights
 from faulhaber.exact.newton import from_newton
 from faulhaber.exact.polynomials import by_bernoulli
+
+_THREADS_FROM = 500  # FLINT shares a shift of this length among the cores.
 
 
 def even_and_odd(poly: fmpq_poly, r: int) -> tuple[fmpq_poly, fmpq_poly]:
@@ -49,7 +53,8 @@ def by_taylor_shift(m: int) -> list[fmpq]:
     dense.require_products(dense.formula_of_degree(m + 1), w, bernoulli_bits(m), 2)
     numerators, denominator = dense.over_common_denominator(by_bernoulli(2 * w - 1)[::2])
     terms = [2 * c - (c << 2 * (w - j)) for j, c in enumerate(numerators)]
-    shifted = fmpz_poly(terms)(fmpz_poly([1, 1]))
+    with state.all_cores() if w >= _THREADS_FROM else nullcontext():
+        shifted = fmpz_poly(terms)(fmpz_poly([1, 1]))
     if m % 2:
         return [fmpq(2 * shifted[j], denominator << 2 * (w - j)) for j in range(1, w + 1)]
     denominator *= m + 1

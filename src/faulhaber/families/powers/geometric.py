@@ -1,17 +1,20 @@
 """Sums of P(k) * ratio^j, the ratio 1 included, by an antidifference taken at both ends."""
 
+from collections.abc import Callable
+
 from flint import fmpq_poly
 
-from faulhaber.algebra import constants, polynomials, powers, write
+from faulhaber.algebra import constants, polynomials, powers, sparse, write
 from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.polynomials import substituted, transformed
 from faulhaber.algebra.ranges import Range
-from faulhaber.algebra.scalar import ZERO, Scalar
-from faulhaber.core import limits
+from faulhaber.algebra.scalar import Scalar, quotient, total
+from faulhaber.core import costs, limits
 from faulhaber.core.errors import DivergenceError, UnsupportedError
-from faulhaber.exact.polynomials import geometric_antidifference, repeated_sum
+from faulhaber.exact.polynomials import eulerian_polynomials, geometric_antidifference, repeated_sum
 from faulhaber.render.printer import excerpt
 
+_SHIFT = "h'"  # No letter of a sum has this name.
 _LONGEST_DIVIDED = 32  # Beyond this, (x^n - 1)/(x - 1) reads better than its quotient.
 
 
@@ -57,32 +60,49 @@ def geometric_sum(poly: Scalar, ratio: Scalar, span: Range) -> Case:
         raise UnsupportedError(f"cannot tell the ratio {excerpt(write.tree(ratio))} from 1.")
     if span.length is None and not ratio.letters and not constants.is_small(ratio):
         raise diverges(f"the ratio {excerpt(write.tree(ratio))} is not below 1 in magnitude")
-    top, bottom = antidifference(_in_steps(poly, span), span.letter, ratio)
     before = span.start / span.step - 1
-    first = substituted(top, span.letter, before)
+    top_at, bottom = _antidifference(_in_steps(poly, span), span.letter, ratio)
+    first = top_at(before)
     if span.length is None:
         return Case((Guard("small", ratio),), -first / bottom)
     if ratio.letters and abs(span.length.integer or 0) > _LONGEST_DIVIDED:
         growth = powers.unexpanded(ratio, span.length)
     else:
         growth = powers.raised(ratio, span.length, span.integers)
-    last = substituted(top, span.letter, before + span.length)
+    last = top_at(before + span.length)
     return Case((Guard("!=", ratio - 1, "exception"),), (growth * last - first) / bottom)
 
 
 def antidifference(poly: Scalar, letter: str, ratio: Scalar) -> tuple[Scalar, Scalar]:
-    """Return R as a numerator and a denominator: the sum of (-∇)^i poly / (ratio - 1)^(i + 1)."""
+    """Return R, where ratio * R(t) - R(t - 1) = poly(t), as a numerator and a denominator."""
+    top_at, bottom = _antidifference(poly, letter, ratio)
+    return top_at(Scalar.letter(letter)), bottom
+
+
+def _antidifference(
+    poly: Scalar, letter: str, ratio: Scalar
+) -> tuple[Callable[[Scalar], Scalar], Scalar]:
+    """Return the numerator of R as a function, and its denominator.
+
+    Where poly(t - h) has c h^j, R(t) has c A_j(q)/(q - 1)^(j+1), for the Eulerian polynomial A_j.
+    """
     if (q := ratio.rational) is not None:
-        return transformed(poly, letter, lambda p: geometric_antidifference(p, q)), ratio
+        top = transformed(poly, letter, lambda p: geometric_antidifference(p, q))
+        return lambda t: substituted(top, letter, t), ratio
     degree = polynomials.degree(poly, letter)
-    bits = limits.size(degree) ** 3 * limits.height(degree)
-    limits.require(
-        "the formula with this ratio", seconds=limits.size(degree) * bits * 1e-10, memory=bits
-    )
+    terms, bits = limits.size(degree) ** 2, limits.size(degree) * limits.height(degree)
+    seconds = terms * (2e-5 + 20 * costs.product(bits))
+    limits.require("the formula with this ratio", seconds=seconds, memory=terms * (1000 + bits))
     above, below = (ratio - 1).numerator, (ratio - 1).denominator
-    top = ZERO
-    for _ in range(degree + 1):  # Horner's rule, so that there is no division until the end.
-        poly *= below
-        top = top * above + poly
-        poly = transformed(poly, letter, lambda p: p(fmpq_poly([-1, 1])) - p)
-    return top, above ** (degree + 1)
+    weights = []
+    for j, eulerian in zip(range(degree + 1), eulerian_polynomials(), strict=False):
+        weight = fmpq_poly(eulerian) * fmpq_poly([-1, 1]) ** (degree - j)
+        cleared, _ = sparse.composed(weight, ratio.top, ratio.bottom)
+        weights.append(quotient(ratio.atoms, cleared) * below ** (degree + 1 - weight.degree()))
+
+    def top_at(t: Scalar) -> Scalar:
+        shifted = substituted(poly, letter, t - Scalar.letter(_SHIFT))
+        parts = polynomials.coefficients(shifted.numerator, _SHIFT)
+        return total(c * weights[j] for j, c in parts.items()) / shifted.denominator
+
+    return top_at, above ** (degree + 1)
