@@ -1,5 +1,6 @@
 """The fresh process of a Python side: a job comes in as JSON, and its measurement goes out."""
 
+import gc
 import importlib
 import json
 import pkgutil
@@ -32,6 +33,8 @@ def main() -> None:
     import_everything()
     names = {"fh": faulhaber}
     exec(setup, names)
+    gc.collect()
+    gc.freeze()  # Or the collector would charge the job for walking all that was imported.
     code = compile(timed, "<timed>", "exec")
     started = time.perf_counter()
     exec(code, names)

@@ -1,20 +1,22 @@
 """Sums of P(k) * ratio^j, the ratio 1 included, by an antidifference taken at both ends."""
 
 from collections.abc import Callable
+from operator import add, attrgetter
 
-from flint import fmpq_poly
+from flint import fmpq_mpoly, fmpq_poly, fmpz_poly
 
 from faulhaber.algebra import constants, polynomials, powers, sparse, write
 from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.polynomials import substituted, transformed
 from faulhaber.algebra.ranges import Range
-from faulhaber.algebra.scalar import Scalar, quotient, total
+from faulhaber.algebra.scalar import ZERO, Scalar, quotient
 from faulhaber.core import costs, limits
 from faulhaber.core.errors import DivergenceError, UnsupportedError
+from faulhaber.core.pairing import balanced
 from faulhaber.exact.polynomials import eulerian_polynomials, geometric_antidifference, repeated_sum
 from faulhaber.render.printer import excerpt
 
-_SHIFT = "h'"  # No letter of a sum has this name.
+_SHIFT = Scalar.letter("h'")  # No letter of a sum has this name.
 _LONGEST_DIVIDED = 32  # Beyond this, (x^n - 1)/(x - 1) reads better than its quotient.
 
 
@@ -90,19 +92,37 @@ def _antidifference(
         top = transformed(poly, letter, lambda p: geometric_antidifference(p, q))
         return lambda t: substituted(top, letter, t), ratio
     degree = polynomials.degree(poly, letter)
-    terms, bits = limits.size(degree) ** 2, limits.size(degree) * limits.height(degree)
-    seconds = terms * (2e-5 + 20 * costs.product(bits))
-    limits.require("the formula with this ratio", seconds=seconds, memory=terms * (1000 + bits))
-    above, below = (ratio - 1).numerator, (ratio - 1).denominator
-    weights = []
+    _require(limits.size(degree) ** 2, degree)
+    ring, weights = (
+        ratio.top.context(),
+        [],
+    )  # A_j(q) (q - 1)^(degree - j), cleared of q's denominator.
     for j, eulerian in zip(range(degree + 1), eulerian_polynomials(), strict=False):
-        weight = fmpq_poly(eulerian) * fmpq_poly([-1, 1]) ** (degree - j)
-        cleared, _ = sparse.composed(weight, ratio.top, ratio.bottom)
-        weights.append(quotient(ratio.atoms, cleared) * below ** (degree + 1 - weight.degree()))
+        weight = eulerian * fmpz_poly([-1, 1]) ** (degree - j)
+        if ratio.is_polynomial and ratio.top == ring.gen(0):
+            weights.append(ring.from_dict({(k,): c for k, c in enumerate(weight.coeffs())}))
+        else:
+            cleared, _ = sparse.composed(fmpq_poly(weight), ratio.top, ratio.bottom)
+            weights.append(cleared * ratio.bottom ** (degree + 1 - weight.degree()))
 
     def top_at(t: Scalar) -> Scalar:
-        shifted = substituted(poly, letter, t - Scalar.letter(_SHIFT))
-        parts = polynomials.coefficients(shifted.numerator, _SHIFT)
-        return total(c * weights[j] for j, c in parts.items()) / shifted.denominator
+        shifted = substituted(poly, letter, t - _SHIFT)
+        atoms = tuple(sorted({*shifted.atoms, *ratio.atoms, *_SHIFT.atoms}, key=attrgetter("key")))
 
-    return top_at, above ** (degree + 1)
+        def widened(part: fmpq_mpoly, own: Scalar) -> fmpq_mpoly:
+            return sparse.moved(part, len(atoms), dict(enumerate(map(atoms.index, own.atoms))))
+
+        parts = sparse.by_power(widened(shifted.top, shifted), atoms.index(_SHIFT.atoms[0]))
+        _require(sum(len(c) * len(weights[j]) for j, c in parts.items()), degree)
+        products = [c * widened(weights[j], ratio) for j, c in parts.items()]
+        under = widened(shifted.bottom, shifted)
+        return quotient(atoms, balanced(add, products), under) if parts else ZERO
+
+    return top_at, (ratio - 1).numerator ** (degree + 1)
+
+
+def _require(terms: float, degree: int) -> None:
+    """Guard making so many terms, and writing them."""
+    bits = limits.size(degree) * limits.height(degree)
+    seconds, memory = terms * (2e-5 + 20 * costs.product(bits)), terms * (1000 + bits)
+    limits.require("the formula with this ratio", seconds=seconds, memory=memory)
