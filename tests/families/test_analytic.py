@@ -219,3 +219,7 @@ def test_divergence_is_refused_by_name(summand):
 def test_a_pole_is_refused_by_name(summand, stop):
     with pytest.raises(FaulhaberError, match="pole"):
         Sum(summand, start=5, stop=stop).approx()
+
+
+def test_a_logarithm_claims_nothing_past_its_branch_point():
+    assert str(Sum("log((2k + 1)/(2k - 1))").formula()).splitlines()[1].startswith("for ")

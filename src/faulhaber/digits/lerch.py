@@ -16,7 +16,7 @@ from bisect import bisect_left
 from flint import acb, acb_poly, arb, ctx
 
 from faulhaber.core import limits
-from faulhaber.digits import effort
+from faulhaber.digits import effort, ratios
 from faulhaber.digits.constants import Raiser, integer_power, magnitude, reach
 from faulhaber.digits.lerch_term import LerchTerm
 from faulhaber.digits.profile import disk
@@ -103,10 +103,10 @@ def _sum(term: LerchTerm, x: acb, count: int | None, scale: arb) -> acb:
 
 
 def _near(term: LerchTerm, x: acb, count: int) -> acb:
-    power, ratio = Raiser(term.exponent), term.ratio.ball()
+    power, weight = Raiser(term.exponent), ratios.weights(term.ratio)
 
     def at(i: int) -> acb:
-        value = ratio**i * term.poly(x + i) * power(x + i)
+        value = weight(i) * term.poly(x + i) * power(x + i)
         return value * (x + i).log() ** term.logs if term.logs else value
 
     seconds = 5e-6 + power.seconds() + (len(term.poly) + 20) * effort.product_seconds()

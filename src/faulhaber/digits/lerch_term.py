@@ -88,19 +88,21 @@ class LerchTerm(NamedTuple):
         if (whole := self.exponent.integer) is not None and 0 <= -1 - whole < len(coefficients):
             part = log.log() if logs == -1 else log ** (logs + 1) / (logs + 1)
             value, coefficients[-1 - whole] = coefficients[-1 - whole] * part, acb(0)
+        lowest = power if self.exponent.rational is None else self.exponent.rational + 1
         parts = [
-            c if c.is_zero() else c * _primitive(power + m, logs, log)
+            c if c.is_zero() else _primitive(c, lowest + m, logs, log)
             for m, c in enumerate(coefficients)
         ]
         return value + x**power * acb_poly(parts)(x)
 
 
-def _primitive(power: acb, logs: fmpq, log: acb) -> acb:
-    """Return the integral of x^(power - 1) * log(x)^logs, over x^power, where power is not 0."""
+def _primitive(c: acb, power: acb | fmpq, logs: fmpq, log: acb) -> acb:
+    """Return the integral of c * x^(power - 1) * log(x)^logs, over x^power; power is not 0."""
     if logs.q != 1 or logs < 0:
         effort.spend(ctx.prec * effort.power_seconds() / 4)
-        return -(log ** (logs + 1)) * (-power * log).expint(-logs) * (-power * log).exp()
-    total = 1 / power
+        return -c * log ** (logs + 1) * (-log * power).expint(-logs) * (-log * power).exp()
+    top, bottom = (power.p, power.q) if isinstance(power, fmpq) else (power, 1)
+    total = c * bottom / top
     for j in range(1, int(logs) + 1):
-        total = (log**j - j * total) / power
+        total = (c * log**j - j * total) * bottom / top
     return total

@@ -4,6 +4,8 @@ Formally q^i * g(D) f, with D the derivative, is an antidifference of q^i * f. T
 at -L plus the multiples of 2 pi I.
 """
 
+from collections.abc import Callable
+from functools import cache, partial
 from itertools import accumulate
 
 from flint import acb, acb_poly, arb
@@ -11,6 +13,13 @@ from flint import acb, acb_poly, arb
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import limits
 from faulhaber.digits import effort
+from faulhaber.digits.constants import integer_power
+
+
+def weights(ratio: Scalar) -> Callable[[int], acb]:
+    """Return the function q^i, at one product for each of many neighbouring i."""
+    power = cache(partial(integer_power, ratio))
+    return lambda i: power(i - i % 64) * power(i % 64)
 
 
 def logarithm(ratio: Scalar) -> acb:

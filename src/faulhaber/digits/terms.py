@@ -9,8 +9,9 @@ from flint import acb
 from faulhaber.core import limits, progress
 from faulhaber.core.primes import primes_up_to
 from faulhaber.digits import effort
-from faulhaber.digits.constants import Raiser, integer_power
+from faulhaber.digits.constants import Raiser
 from faulhaber.digits.profile import Profile
+from faulhaber.digits.ratios import weights
 from faulhaber.digits.run import Run
 from faulhaber.exact.values.multiplicative import sum_from_primes
 
@@ -27,10 +28,8 @@ def add_terms(run: Run, stop: int) -> acb:
         first, stop, rest = Profile(run).window(first, stop)
     shift, seconds = run.shift.ball(), power.seconds()
     if run.ratio != 1:
-        seconds += effort.power_seconds() + 1e-5
-        return rest + add_up(
-            lambda i: integer_power(run.ratio, i) * power(shift + i), first, stop, seconds
-        )
+        weight, seconds = weights(run.ratio), seconds + 3e-6 + 8 * effort.product_seconds()
+        return rest + add_up(lambda i: weight(i) * power(shift + i), first, stop, seconds)
     if not run.shift and first == 1 and limits.size(stop - 1) * seconds > _SIEVE_FROM_SECONDS:
         return rest + by_primes(power, stop - 1)
     return rest + add_up(lambda i: power(shift + i), first, stop, seconds)

@@ -95,7 +95,9 @@ def weighted(case: Case, q: Scalar, problem: Problem) -> Case:
         return case
     if problem.vanishes(q) or (problem.span.length is None and _only_turns(q)):
         raise UnsupportedError("no formula is known for this ratio; give its letters values.")
-    guards = [Guard("small", q) if problem.span.length is None else Guard("!=", q - 1, "exception")]
+    size = -q if write.leads_with_minus(q) else q
+    is_endless = problem.span.length is None
+    guards = [Guard("small", size) if is_endless else Guard("!=", q - 1, "exception")]
     inner = (x for atom in case.value.atoms for x in atom.args)
     if any(x.denominator.letters & q.letters for x in (case.value, *inner)):
         guards += [Guard("!=", part, "exception") for part in (q.numerator, q.denominator)]
@@ -120,11 +122,12 @@ def between(q: Scalar, s: Scalar, a: Scalar, span: Range) -> Scalar:
 def tail(q: Scalar, s: Scalar, a: Scalar) -> Scalar:
     """Return Phi(q, s, a) in the plainest functions. For q = 1 or -1, s is a positive integer."""
     order = s.integer or 0
+    is_near = a.integer is not None and abs(a.integer) <= READABLE
     if q == 1:
-        return hurwitz(order, a)
+        return _moved(q, s, ONE, a, hurwitz(order, ONE)) if is_near else hurwitz(order, a)
     if q == -1:
         return (hurwitz(order, a / 2) - hurwitz(order, (a + 1) / 2)) / (1 << order)
-    if a.integer is not None and abs(a.integer) <= READABLE:
+    if is_near:
         known = -logarithm(1 - q) if s == 1 else function("polylog", s, q)
         return _moved(q, s, ONE, a, known / q)
     if s == 1 and (steps := (a - HALF).integer) is not None and abs(steps) <= READABLE:

@@ -151,7 +151,10 @@ class LogReader:
         else:
             self.require_positive(a)
             if span.length is not None:
-                self.guards.append(positive(a + span.length, span.integers, "pole"))
+                # A range that runs backwards meets log(0) only if it steps on the integers.
+                is_whole = polynomials.is_integer_valued(a, span.integers)
+                end = positive(a + span.length, span.integers, "pole" if is_whole else "domain")
+                self.guards.append(end)
         in_x = polynomials.coefficients(
             polynomials.substituted(poly, k, slope * (self.k - offset)), k
         )

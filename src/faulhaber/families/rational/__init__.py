@@ -5,12 +5,19 @@ function where the sum telescopes. What remains has a formula if its denominator
 2, and digits at any degree.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from flint import acb
 
 from faulhaber.algebra import polynomials, write
 from faulhaber.algebra.cases import Case, Guard
+from faulhaber.algebra.fractions import (
+    Fractions,
+    at,
+    degrees,
+    is_rational_in,
+    partial_fractions,
+)
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem, divides
 from faulhaber.algebra.ranges import Range
@@ -21,18 +28,12 @@ from faulhaber.algebra.textbook import READABLE
 from faulhaber.core.plan import Plan
 from faulhaber.digits.convergence import divergence, is_summable
 from faulhaber.digits.rational import rational_sum
-from faulhaber.families import lerch, powers
+from faulhaber.families import lerch, powers, smooth
 from faulhaber.families.rational import quadratic
-from faulhaber.families.rational.fractions import (
-    Fractions,
-    at,
-    degrees,
-    is_rational_in,
-    partial_fractions,
-)
 
 METHOD = "By partial fractions"
 _BALL_SECONDS = 2e-3  # The kernel meters its own work, which does not grow with n.
+_MOST_ROOTS = 16  # With more, one expansion at infinity is cheaper than a sum for each root.
 _FARTHEST = 200  # Denominators this many steps apart are moved together, if they have no letters.
 
 
@@ -43,6 +44,10 @@ def claims(shape: Shape, problem: Problem) -> bool:
 def formula(problem: Problem) -> Case | None:
     span, parts = problem.span, []
     for q, function in _by_ratio(problem).items():
+        found_factors = polynomials.factors(function.denominator)[1]
+        sizes = Counter(polynomials.degree(factor, span.letter) for factor, _ in found_factors)
+        if any(degree > 2 and count == 1 for degree, count in sizes.items()):
+            return None  # That factor has no partner to telescope with.
         polynomial, fractions = partial_fractions(function, span.letter)
         if polynomial:
             in_index = at(polynomial, span.letter, Scalar.letter(span.letter) - span.start)
@@ -62,6 +67,9 @@ def ball(problem: Problem) -> Plan[acb]:
         return lerch.ball(problem)
     span, functions = problem.span, _by_ratio(problem)
     k, start = span.letter, span.start.integer or 0
+    is_high = any(degrees(f, k)[1] > _MOST_ROOTS for f in functions.values())
+    if is_high and (plan := smooth.ball(problem)):
+        return plan
     count = None if span.length is None else span.length.integer
     # In the index itself, the roots of a range that starts far out are no cluster.
     in_index = {q: at(function, k, Scalar.letter(k) - start) for q, function in functions.items()}

@@ -10,13 +10,13 @@ from collections.abc import Iterator
 from faulhaber.algebra import constants, polynomials, write
 from faulhaber.algebra.cases import Case, Guard, Role
 from faulhaber.algebra.evaluate import function
+from faulhaber.algebra.fractions import Fractions
 from faulhaber.algebra.powers import IMAGINARY, raised
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar, composed, total
 from faulhaber.algebra.textbook import PI, READABLE, cotangent_derivative
 from faulhaber.core import numbers
 from faulhaber.families.lerch import square_root, tail
-from faulhaber.families.rational.fractions import Fractions
 
 
 def summed(part: Fractions, q: Scalar, span: Range) -> Case:

@@ -60,7 +60,7 @@ class SmoothSum:
         self.terms = {q: compiled.ball(write.tree(f), [self.k]) for q, f in self.functions.items()}
         self.depth = sum(depth(x) for pair in self.functions.items() for x in pair)
         self.extra: int | None = None  # Powers of 1/k that cancel; None if there is no expansion.
-        self.may_diverge = False
+        self.may_diverge = self.is_steep = False  # Steep terms are soon negligible, from a small X.
 
     def prepare(self) -> bool:
         """Tell whether the sum can be enclosed, and refuse it if it diverges."""
@@ -71,6 +71,7 @@ class SmoothSum:
                     break
                 if _is_sharp(germ) if self.count else _converges(germ):
                     self.extra = order
+                    self.is_steep = all(s.factorials or not m.order for s, m in germ.parts.items())
                     return True
         return bool(self.count) and all(is_elementary(f, self.k) for f in self.functions.values())
 
@@ -99,7 +100,7 @@ class SmoothSum:
         first, target = 4 ** ((2 * ctx.prec).bit_length() // 2 + 1), ctx.prec
         order = target // (first.bit_length() - 4) + (self.extra or 0)
         with effort.guard(16 + (abs(self.start) + (self.count or 0)).bit_length()):
-            for germ in self.germs(first, order, 4) if self.extra else ():
+            for germ in self.germs(16 if self.is_steep else first, order, 4) if self.extra else ():
                 before = germ.horizon.origin - self.start
                 left = None if self.count is None else self.count - before
                 error = _remainder(germ, left)
@@ -123,7 +124,7 @@ class SmoothSum:
 
     def size(self, before: int) -> arb:
         """Return the largest of some terms: at the start, at growing distances, and at the end."""
-        places = [0, *(2**i + 1 for i in range(before.bit_length() + 1))]
+        places = [0, *(2**i + 1 for i in range(max(2, before.bit_length())))]
         if self.count is not None:
             places = [j for j in places if j < self.count] + [self.count - 1]
         return max(abs(self.term(q, j)).upper() for j in places for q in self.terms)

@@ -6,13 +6,13 @@ from flint import acb, arb, fmpq
 
 from faulhaber.algebra import constants, polynomials
 from faulhaber.algebra.evaluate import function
+from faulhaber.algebra.fractions import degrees, divided, is_rational_in, leading
 from faulhaber.algebra.powers import IMAGINARY, raised
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Scalar
 from faulhaber.algebra.substitution import call_of
 from faulhaber.algebra.textbook import HALF, PI
 from faulhaber.digits.constants import reach
 from faulhaber.digits.profile import disk
-from faulhaber.families.rational.fractions import degrees, divided, is_rational_in, leading
 from faulhaber.families.smooth.germs import Germ, Horizon, NoGermError, TooNearError
 from faulhaber.families.smooth.models import UNIT, Gauge
 
@@ -101,7 +101,7 @@ class GermReader:
             case "root", (order,):
                 return self.power(x * self.sign(x), 1 / order) * self.sign(x)
             case "abs", _:
-                return self.read(x) * self.sign(x)
+                return self.absolute(x)
             case (("floor" | "ceil"), _):
                 return self.real(x) + self.horizon.between(UNIT if name == "ceil" else -UNIT)
             case "mod", (modulus,):
@@ -145,6 +145,12 @@ class GermReader:
         if not gauge.is_positive:
             raise NoGermError
         return 1 if c.real > 0 else -1
+
+    def absolute(self, x: Scalar) -> Germ:
+        germ = self.read(x)
+        if all(gauge.is_positive for gauge in germ.parts):
+            return germ * self.sign(x)
+        return self.horizon.between(abs(germ.values()) * UNIT)
 
     def large(self, x: Scalar) -> Germ:
         """Return a function that is positive and grows at least as the index does."""
