@@ -9,8 +9,9 @@ from faulhaber.core.errors import LimitError
 from faulhaber.core.tree import INFINITY, Expr, Num, Sigma, fold, letters, rebuilt, size
 from faulhaber.syntax.bounds import shifted
 from faulhaber.syntax.cursor import Token
-from faulhaber.syntax.general_terms import Terms, total
+from faulhaber.syntax.general_terms import Terms, total, unsigned
 from faulhaber.syntax.grammar import Giving, Grammar, joined, number
+from faulhaber.syntax.patterns import limited_search
 
 _LARGEST_TERM, _MOST_TERMS, _MOST_GAPS = 80, 200, 8
 _WAY_OUT = "Write the general term, as in sum(2k - 1, k, 1, n) or 1 + 3 + ... + (2n - 1)."
@@ -34,13 +35,15 @@ def filled(
     head, *later = (terms[a:b] for a, b in pairwise([0, *gaps, len(terms)]))
     count = yield from _count(g, later)
     is_signed = g.tokens[g.tokens.index(gaps[max(gaps)][1]) + 1].kind in "+-"
-    found = None
-    if sign.kind != "-" or any(map(_is_negative, head)):
-        for parts in _spellings(g, [head, *later]):
-            if found := _runs(parts[0], parts[1:], is_signed):
-                break
+    found, reason = None, "these terms follow no pattern that is sure."
+    with limited_search():
+        if sign.kind != "-" or any(unsigned(term)[0] < 0 for term in head):
+            ways = dict.fromkeys(
+                tuple(map(tuple, parts)) for parts in _spellings(g, [head, *later])
+            )
+            found = next(filter(None, (_runs(way[0], way[1:], is_signed) for way in ways)), None)
+        reason = reason if found else _reason(head, later)
     if not found:
-        reason = _reason(head, later)
         raise g.error(f"{reason} {_WAY_OUT}", dots)
     if count:
         assert isinstance(found[-1], Sigma)
@@ -48,10 +51,6 @@ def filled(
         assert isinstance(start, Num)
         found[-1] = rebuilt(found[-1], [summand, start, shifted(count, int(start.value) - 1), step])
     return found
-
-
-def _is_negative(term: Expr) -> bool:
-    return "[-" in repr(term)
 
 
 def _count(g: Grammar, later: list[list[Expr]]) -> Giving[Expr | None]:

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations, count, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from faulhaber.algebra import write
+from faulhaber.algebra import compiled, write
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import (
-    CONSTANTS,
     INFINITY,
     ONE,
     ZERO,
@@ -73,17 +72,17 @@ def _at(term: Expr, index: str, place: Expr) -> Expr:
     return substitute(term, {index: place})
 
 
-def _unsigned(expr: Expr) -> tuple[int, Expr]:
+def unsigned(expr: Expr) -> tuple[int, Expr]:
     """Return the sign that a term is written with, and the rest of it."""
     if isinstance(expr, Op) and expr.name in "*/":
-        sign, first = _unsigned(expr.args[0])
+        sign, first = unsigned(expr.args[0])
         return sign, Op(expr.name, [first, *expr.args[1:]])
     is_negative = expr.value < 0 if isinstance(expr, Num) else expr.label == ("-",)
     return (-1, build.negate(expr)) if is_negative else (1, expr)
 
 
 def _candidates(head: Terms, later: Sequence[Terms], index: str) -> Iterator[Candidate]:
-    signs, sizes = zip(*map(_unsigned, head), strict=True)
+    signs, sizes = zip(*map(unsigned, head), strict=True)
     alternates = len(head) > 1 and all(s == signs[0] * (-1) ** j for j, s in enumerate(signs))
 
     def signed(term: Expr, start: int) -> Expr:
@@ -99,10 +98,10 @@ def _candidates(head: Terms, later: Sequence[Terms], index: str) -> Iterator[Can
                 continue
             if first in (value(head[0]), value(build.negate(head[0]))):
                 yield Candidate(term, start, _atoms)
-                yield Candidate(signed(_unsigned(term)[1], start), start, _atoms)
+                yield Candidate(signed(unsigned(term)[1], start), start, _atoms)
     if len(head) == 1 and not last:
         return
-    ends = [_unsigned(later[0][0])[1]] if len(head) == 1 else []
+    ends = [unsigned(later[0][0])[1]] if len(head) == 1 else []
     attempts = [([*sizes, *ends], signed), ([*head, *later[0][:1]] if ends else head, None)]
     for column, sign in attempts:
         for fit in islice(patterns.fits(column, bool(ends)), _MOST_TRIED):
@@ -148,7 +147,7 @@ def _replaced(expr: Expr, atom: Expr, chosen: Sequence[int], new: Expr) -> Expr:
 
 def _inverted(fit: patterns.Fit, start: int) -> Callable[[Expr], Iterator[Expr]]:
     def places(last: Expr) -> Iterator[Expr]:
-        parts = dict.fromkeys([*walk(_unsigned(last)[1]), last, ONE, ZERO])
+        parts = dict.fromkeys([*walk(unsigned(last)[1]), last, ONE, ZERO])
         for x in (x for x in map(value, reversed(parts)) if x is not None):
             for inverse in fit.inverses:
                 with suppress(FaulhaberError):
@@ -176,15 +175,27 @@ def _stop(
 
 def _hits(stop: Expr, least: int, samples: list[int]) -> Iterator[tuple[int, dict[str, Expr]]]:
     """Yield values of the letters at which a stop is a whole number that is large enough."""
-    names = sorted(letters(stop) - CONSTANTS)
-    for x in dict.fromkeys(samples) if names else [0]:
-        for order in [names, names[::-1]][: 1 + (len(names) > 1)]:
-            point: dict[str, Expr] = {
-                name: Num(x * (3 * i + 1) + i) for i, name in enumerate(order)
-            }
-            place = value(substitute(stop, point))
-            if place is not None and place.integer is not None and place.integer >= least:
-                yield place.integer, point
+    names = sorted(letters(stop))
+    if not names:
+        place = value(stop)
+        if place is not None and place.integer is not None and place.integer >= least:
+            yield place.integer, {}
+        return
+    with suppress(FaulhaberError):
+        function = compiled.exact(stop, names)
+        yield from _whole_values(function, names, least, samples)
+
+
+def _whole_values(
+    function: Callable[..., Any], names: list[str], least: int, samples: list[int]
+) -> Iterator[tuple[int, dict[str, Expr]]]:
+    for x in dict.fromkeys(samples):
+        spread = [x * (3 * i + 1) + i for i in range(len(names))]
+        for point in [spread, spread[::-1]][: len(names)]:
+            with suppress(FaulhaberError):
+                found = function(*point)
+                if found.denominator == 1 and found >= least:
+                    yield int(found), dict(zip(names, map(Num, point), strict=True))
 
 
 def _sign(term: Expr, index: str, stop: int, tail: Terms, point: dict[str, Expr]) -> int:

@@ -13,6 +13,7 @@ from faulhaber.syntax import ambiguities
 from faulhaber.syntax.cursor import Token, pointing, too_deep
 from faulhaber.syntax.grammar import Grammar, LongIndexError, run
 from faulhaber.syntax.tokens import Scanner
+from faulhaber.syntax.vocabulary import KEYWORDS, PROSE
 
 __all__ = ["Reading", "parse", "read", "read_whole", "too_deep"]
 
@@ -108,7 +109,8 @@ def _with_or_without_keywords(text: str, names: Collection[str], exponent: bool)
     try:
         return _read(text, names, exponent, keywords=True)
     except ParseError as error:
-        if len(text) > 10_000 or not re.search(r"[A-Za-z]{2}|&&|\|\|", text):
+        found = {*re.findall(r"[a-z]+|&&|\|\|", text.lower())} if len(text) < 10_000 else set()
+        if found.isdisjoint({*KEYWORDS, *PROSE, "&&", "||"}):
             raise
         try:
             return _read(text, names, exponent, keywords=False)

@@ -1,7 +1,9 @@
 """Fit a general term to the first terms of a sum, by their shape and the numbers that vary."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice, product
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from itertools import islice, product, repeat
 from typing import NamedTuple
 
 from flint import fmpq
@@ -28,6 +30,9 @@ from faulhaber.core.tree import (
 _MOST_FITS = 32  # Of one shape: the numbers in it may each fit in several ways.
 _MOST_UNROLLED = 100  # Terms of an inner sum, as in 1 + (1 + 2) + ... + (1 + ... + n).
 _HIGHEST_POWER = 12
+_MOST_VALUES = 5000
+_ENDLESS = repeat(True)
+_steps: ContextVar[Iterator[bool]] = ContextVar("steps", default=_ENDLESS)
 
 Column = Sequence[Expr | None]  # One part of each term; None where it does not show, as in 1^m.
 
@@ -40,8 +45,25 @@ class Fit(NamedTuple):
     origin: int | None = None  # The index at which a part such as 2k is first.
 
 
+class _ExhaustedError(Exception):
+    pass
+
+
+@contextmanager
+def limited_search() -> Iterator[None]:
+    """Leave the block once it has tried many more terms than any pattern of ours takes."""
+    token = _steps.set(repeat(True, _MOST_VALUES))
+    try:
+        with suppress(_ExhaustedError):
+            yield
+    finally:
+        _steps.reset(token)
+
+
 def value(expr: Expr) -> Scalar | None:
     """Return the value of a term, or None if it has none."""
+    if not next(_steps.get(), False):
+        raise _ExhaustedError
     try:
         parts = [_unrolled(sigma) for sigma in outermost_sums(expr)]
         return evaluate.scalar(replace_sums(expr, parts))
