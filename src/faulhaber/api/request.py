@@ -1,6 +1,7 @@
 """From a question, as a person types it, to its answer with notes. The command and the page
 both come here, so that they choose alike."""
 
+import re
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
@@ -94,7 +95,8 @@ def stated(request: Request, note: Say = lambda note: None) -> Sum:
 
 def _understood(request: Request, note: Say) -> tuple[Sum, Expr | None]:
     """Return the sum, and the modulus that its text ends in, if any."""
-    names = [name for name in request.values if len(name) > 1]  # Even lo, which looks like l*o.
+    spelled = {re.sub(r"[\\{}]", "", name): text for name, text in request.values.items()}
+    names = [name for name in spelled if len(name) > 1]  # Even lo, which looks like l*o.
     notes: list[str] = []
 
     def read(text: str, argument: str, exponent: bool = False) -> Expr:
@@ -110,7 +112,7 @@ def _understood(request: Request, note: Say) -> tuple[Sum, Expr | None]:
     reading = stating.read_summand(request.summand, (start, stop, step), index, names)
     if request.start and stop is None and holds_sum(reading.expr):
         stop = Sym("n")  # Even --from 1 asks for a further sum.
-    values = {name: read(text, name, exponent=True) for name, text in request.values.items()}
+    values = {name: read(text, name, exponent=True) for name, text in spelled.items()}
     if request.mod is not None:
         read(request.mod, "--mod")
     for remark in dict.fromkeys([*reading.notes, *notes]):

@@ -1,6 +1,7 @@
 """Turn the arguments of `Sum` into one tree: find the index, unless the text brings its own."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from faulhaber.core import limits
@@ -29,6 +30,9 @@ from faulhaber.syntax.cursor import naming, too_deep
 from faulhaber.syntax.parser import Reading, check_names, read_whole
 
 Bounds = tuple[Expr, Expr | None, Expr]  # Start, stop and step.
+
+_LONGEST_REMEMBERED = 200  # Characters. A loop over bounds reads its summand only once.
+_remembered = lru_cache(256)(read_whole)
 
 
 def state(
@@ -70,7 +74,7 @@ def read_summand(
     """Read a summand. The index, the letters of the bounds and `names` are each one name."""
     real = letters(*_given(bounds)) | {letter or "k", *names}
     with naming("the summand"):
-        reading = read_whole(text, real)
+        reading = (_remembered if len(text) < _LONGEST_REMEMBERED else read_whole)(text, real)
         if reading.has_imaginary and not letter and "k" not in letters(reading.expr):
             # If i or j turns out to be the index, 2^(2i) has no imaginary exponent after all.
             reading = read_whole(text, real | (_candidates(reading, bounds) or {"i", "j"}))

@@ -32,6 +32,10 @@ def call(g: Grammar, token: Token) -> Rule:
         return (yield clauses.cases(g, token))
     below = (yield g.script()) if name in ("log", "Li") and g.take("_") else None
     above = (yield g.argument()) if name in _NEED_NO_BRACKET | {"zeta"} and g.take("^") else None
+    if above == Num(-1) and name in ("tan", "tanh"):
+        g.note(f"{name}^-1 is read as a{name}.")
+        name, above = f"a{name}", None
+        token = token._replace(text="arctan")
     if above and isinstance(above, Num) and above.value < 0:
         raise g.error(f"write 1/{name}(...) for the reciprocal, or name the inverse.", token)
     if g.text.startswith("log[", token.place) and g.sees("[", "number", "]", "(") and g.has_dots:

@@ -101,7 +101,8 @@ def _assignments(g: Grammar) -> Giving[dict[str, Expr]]:
     ):
         token = g.next
         name = g.word("e", "I", "pi") or ranges.index_letter(g, "a letter and its value")
-        g.expect("=", f"= and the value of {name}")
+        if not g.take("=", "→"):
+            raise g.error(f"expected = and the value of {name}.")
         if name in found:
             raise g.error(f"{name} is given two values.", token)
         found[name] = yield g.sum()

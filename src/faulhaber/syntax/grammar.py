@@ -283,6 +283,8 @@ class Grammar(Cursor):
             expr = yield _notation("systems").vector(self, expr)
         self.close(opening)
         self.bars, self.brackets = bars, self.brackets - 1
+        if opening.text == r"\{" and expr.label in (("/",), ("root",)):
+            self.note(r"\{...\} is read as a bracket; a fractional part is mod(x, 1).")
         expr = as_number(expr)
         return Op(_ROUNDINGS[opening.kind], [expr]) if opening.kind in _ROUNDINGS else expr
 

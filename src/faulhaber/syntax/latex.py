@@ -30,6 +30,7 @@ _RESPELLINGS = {
     r"\\mathbb\s*(?:\{\s*Z\s*\}|Z)": "ℤ",
     r"\\\[Infinity\]": "∞",
     r"\\\[Pi\]": "π",
+    r"\\ell(?![A-Za-z])": " l",
     r"\\Re\b": "Re",
     r"\\Im\b": "Im",
 }

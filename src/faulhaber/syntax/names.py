@@ -14,13 +14,14 @@ if TYPE_CHECKING:
 
 _CALLED = r"\s*(?:\\left\s*|\\[Bb]igg?l?\s*)?[({\[]"
 _CAPITALS = {"Γ": "Gamma", "Φ": "Phi", "Ψ": "Psi", "Δ": "Delta", "Ω": "Omega", "Λ": "Lambda"}
-_CAPITALS |= {"Θ": "Theta", "ℓ": "l"}
+_CAPITALS |= {"Θ": "Theta"}
 _MODULES = ("sympy", "sp", "sym", "math", "np", "numpy", "mp", "mpmath")
 _SUBSCRIPT = (
     r"_\s*\{\s*(?:\\(?:mathrm|mathit|rm)\s*)?\{?\s*\\?(?P<braced>[A-Za-z0-9]+)\s*\}?\s*\}"
     r"|_\s*\\?(?P<bare>[0-9]+(?:_[A-Za-z0-9]+)*|[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*)"
     r"|(?P<lowered>[₀-₉]+)(?![₊₋₌ₙₖᵢ])"
 )
+_MOST_CHECKED = 200  # Names that are held against the known words, which is slow.
 _OPERATORS = {"+", "-", "*", "/", "^", "//", "%", "_", "(", "[", "{", "frac"}
 
 
@@ -142,7 +143,7 @@ def _function(scanner: "Scanner", word: str, spelling: str, place: int) -> str:
 
 
 def _keyword(scanner: "Scanner", word: str) -> str:
-    lower = word.lower() if len(word) > 2 else word
+    lower = word.lower() if len(word) > 2 or scanner.plain.startswith("SUM") else word
     kind = words.KEYWORDS.get(lower, "word" if lower in words.PROSE else "")
     if not scanner.keywords or not kind:
         return kind if kind == "where" else ""
@@ -190,7 +191,7 @@ def _name(scanner: "Scanner", word: str, place: int) -> Token:
         or (scanner.ahead(r"\s+[A-Za-z]{2}") and not _keyword_follows(scanner))
         or (is_prose and (follows or precedes))
         or word.lower() in ("nan", "none", "null", "undefined", "true", "false")
-        or _is_mistyped(word, bool(precedes))
+        or (len(scanner.notes) < _MOST_CHECKED and _is_mistyped(word, bool(precedes)))
     ):
         message = f"unknown word {word[:30]!r}."
         raise _unknown(scanner, message, word, place, " Write a product of names with *.")

@@ -19,7 +19,7 @@ __all__ = ["Reading", "parse", "read", "read_whole", "too_deep"]
 
 _LONGEST_NOTE = 300  # Characters of a sum that is repeated in our own notation.
 _C = r"\bfor\s*\((?:[^;\n]{0,200};|[\w ]{1,80}(?::|\bof\b))|\bwhile\s*\([^;]{0,200}[{;]"
-_PYTHON = r"\brange\s*\(|\bwhile\b|\blambda\s+\w+\s*:|(?m:^\s*for\b.*\bin\b.*:)"
+_PYTHON = r"\brange\s*\(|\bwhile\b|\blambda\s+\w+\s*:|(?m:^[ \t]*for\b.{0,80}\bin\b.{0,200}:)"
 _JULIA = r"(?:\bfor\s+\w+\s*(?:in|=|∈)|->)[^:]*:"
 _LEADING_WORDS = {"what", "is", "the", "find", "compute", "calculate", "evaluate", "simplify"}
 _LEADING_WORDS |= {"value", "of"}
@@ -94,7 +94,7 @@ def check_names(reading: Reading, indices: Collection[str]) -> None:
         if not subscript and stem[0] in indices:
             message = "expected an operator, such as ^ or *, before this number."
             raise pointing(reading.text, place + 1, message)
-        is_word = len(subscript) > 2 and list(subscript) != sorted(subscript)
+        is_word = subscript.isalpha() and len(subscript) > 2 + (sorted(subscript) == [*subscript])
         parts = {subscript} if is_word and not set(subscript) <= {*indices} else set(subscript)
         if held := sorted({subscript, *parts}.intersection(indices)):
             message = (
@@ -124,6 +124,8 @@ def _read(text: str, names: Collection[str], exponent: bool, keywords: bool) -> 
     g.is_julia = ":" in text and bool(re.search(_JULIA, text[:10_000]))
     if g.next.kind == "end":
         raise g.error("the text is empty: expected an expression such as k^2.")
+    if g.next.kind == "for":
+        raise g.error("write a loop as in Python or C: for (i = 1; i <= n; i++) total += i;")
     expr, values, modulus = run(g.sum()), dict[str, Expr](), None
     if g.next.kind != "end":
         from faulhaber.syntax import clauses
@@ -142,16 +144,8 @@ def _read(text: str, names: Collection[str], exponent: bool, keywords: bool) -> 
         notes.append(_translation("the sum", expr))
     named = (t for t in g.tokens if t.kind == "letter" and re.fullmatch(r".\d+|.+_.+", t.text))
     free = letters(expr)
-    return Reading(
-        expr,
-        tuple(notes),
-        values,
-        modulus,
-        False,
-        g.has_imaginary,
-        tuple(t for t in named if t.text in free),
-        text,
-    )
+    kept = tuple(token for token in named if token.text in free)
+    return Reading(expr, tuple(notes), values, modulus, False, g.has_imaginary, kept, text)
 
 
 def _trimmed(tokens: list[Token]) -> list[Token]:
@@ -177,4 +171,4 @@ def _trimmed(tokens: list[Token]) -> list[Token]:
 
 def _translation(what: str, expr: Expr) -> str:
     text = show(expr)
-    return f"{what} is read as {text[:_LONGEST_NOTE]}{' ...' * (len(text) > _LONGEST_NOTE)}" + "."
+    return f"{what} is read as {text[:_LONGEST_NOTE]}{' ..' * (len(text) > _LONGEST_NOTE)}."

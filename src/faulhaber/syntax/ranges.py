@@ -1,17 +1,15 @@
 r"""Ranges as they are written: `k=1..n`, `k from 1 to n`, `k in 1:2:n`, `1 \le i < j \le n`."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from faulhaber.core import build
-from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import CONSTANTS, INFINITY, ONE, Expr, Num, Op, Sym, letters
-from faulhaber.syntax import bounds, conditions
+from faulhaber.core.tree import CONSTANTS, INFINITY, ONE, Expr, Num, Op, Sym
+from faulhaber.syntax import conditions, inequalities
 from faulhaber.syntax.bounds import IndexRange
 from faulhaber.syntax.cursor import Token
 from faulhaber.syntax.grammar import Giving, Grammar, LongIndexError, OpenSign, Rule
+from faulhaber.syntax.inequalities import ORDERS
 
-_ORDERS = ("<", "<=", ">", ">=")
 _VERBS = ("goes", "going", "runs", "running", "ranges", "ranging")
 
 
@@ -74,6 +72,7 @@ def run(g: Grammar, named: bool = True) -> Giving[IndexRange]:
     if g.word("up", "down") == "down":
         step = Num(-1)
     if g.take("to", "...", "→", *["and"] * bool(between)):
+        g.position += 2 * (g.sees("letter", "=") and g.next.text == (index or g.next.text))
         stop = yield g.sum(is_bound=True)
         g.word("inclusive")
         before = g.position
@@ -89,14 +88,14 @@ def run(g: Grammar, named: bool = True) -> Giving[IndexRange]:
 
 def _is_listed(g: Grammar) -> bool:
     for token in g.level():
-        if token.kind in ("...", "=", "to", *_ORDERS):
+        if token.kind in ("...", "=", "to", *ORDERS):
             return token.kind == "..."
     return False
 
 
 def _listed(g: Grammar, start: Expr) -> Giving[tuple[Expr, Expr]]:
     """Read the rest of `1, 3, ..., n`, and return its stop and step."""
-    from faulhaber.syntax import patterns
+    from faulhaber.syntax.dots import patterns
 
     first, shown = g.next, [start]
     while g.take(",") and g.next.kind != "...":
@@ -140,62 +139,10 @@ def several(g: Grammar) -> Giving[list[IndexRange]]:
     while g.tokens[g.position + 2 * names + 1].kind == "," and _after_name(g, 2 * names):
         names += 1
     if not comes_next(g, 2 * names):
-        return (yield from _chain(g))
+        return (yield from inequalities.chain(g))
     others = [(index_letter(g), g.take(","))[0] for _ in range(names)]
     found = yield from run(g)
     return [*(found._replace(letter=name) for name in others), found]
-
-
-def _chain(g: Grammar) -> Giving[list[IndexRange]]:
-    first, links, signs = g.next, [(yield from _link(g))], list[str]()
-    while sign := g.take(*_ORDERS):
-        signs.append(sign.kind)
-        links.append((yield from _link(g)))
-    g.is_translated = True
-    if g.next.kind in ("|", "∤"):
-        message = "a sum over divisors needs a range: write sum(f*[mod(n, d) = 0], d, 1, n)."
-        raise g.error(message, None, UnsupportedError)
-    if len(links) == 2 and signs[0][0] == ">":  # k >= 1
-        links, signs = [[INFINITY], *links], [">", *signs]
-    elif len(links) == 2 and isinstance(links[0][0], Num):  # 0 <= k
-        links, signs = [*links, [INFINITY]], [*signs, "<"]
-    if signs and all(sign[0] == ">" for sign in signs):
-        links, signs = links[::-1], [sign.replace(">", "<") for sign in signs[::-1]]
-    indices = [x.name for link in links[1:-1] for x in link if isinstance(x, Sym)]
-    if (
-        len(links) < 3
-        or len(links[0] + links[-1]) > 2
-        or any(sign[0] == ">" for sign in signs)
-        or len(set(indices) - CONSTANTS - {*g.bound}) != sum(map(len, links[1:-1]))
-        or letters(*links[0], *links[-1]).intersection(indices)
-        or any(len(a) > 1 for a, _ in pairwise(links[:-1]))
-    ):
-        message = r"write the range with both its ends, as \sum_{k=1}^{n} or 1 \le i < j \le n."
-        raise g.error(message, first)
-    runs, lower = [], links[0][0]
-    for link, order in zip(links[1:-1], signs, strict=False):
-        start = bounds.least(lower, order == "<")
-        stop = bounds.greatest(links[-1][0], signs[-1] == "<")
-        runs += [IndexRange(x.name, start, stop, empty=True) for x in link if isinstance(x, Sym)]
-        lower = link[0]
-    return runs
-
-
-def _link(g: Grammar) -> Giving[list[Expr]]:
-    """Read one member of a chain: an expression, or letters such as `i, j`."""
-    is_closed = g.position > 3 and g.last.kind in _ORDERS and _closes_a_chain(g)
-    found = [(yield g.sum(is_bound=True))]
-    while isinstance(found[-1], Sym) and g.sees(",", "letter") and not is_closed:
-        if g.tokens[g.position + 2].kind not in (",", *_ORDERS):
-            break
-        g.position += 2
-        found.append(Sym(g.last.text))
-    return found
-
-
-def _closes_a_chain(g: Grammar) -> bool:
-    """Tell the n of `1 <= k <= n, j < k` from the i of `1 <= i, j <= n`."""
-    return g.tokens[g.position - 3].kind in _ORDERS and g.sees("letter", ",")
 
 
 def with_conditions(g: Grammar, *separators: str) -> Giving[tuple[list[IndexRange], list[Expr]]]:
@@ -218,7 +165,7 @@ def _is_new_range(g: Grammar, known: set[str | None]) -> bool:
         before, token, after = g.tokens[position : position + 3]
         if before.kind in (",", ";", "}", "end"):
             break
-        if before.kind in _ORDERS and token.kind == "letter" and after.kind in _ORDERS:
+        if before.kind in ORDERS and token.kind == "letter" and after.kind in ORDERS:
             return token.text not in known and token.text not in g.bound
     return False
 

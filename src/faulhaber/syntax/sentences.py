@@ -10,6 +10,7 @@ from faulhaber.syntax.cursor import Token
 from faulhaber.syntax.grammar import Giving, Grammar, Rule
 
 _EXPONENTS = {"squares": 2, "cubes": 3, "reciprocals": -1}
+_ENDS = ("number", "letter", ")", "}", "!")  # Of a factor.
 _SHAPE = r"write a sum as \sum_{k=1}^{n} k^2 or sum k^2 from k = 1 to n, or give the summand alone."
 
 
@@ -20,10 +21,30 @@ def sentence(g: Grammar, token: Token) -> Rule:
         return (yield range_first(g, token))
     if g.next.kind == "word":
         return (yield _phrase(g, token))
+    _separate_range(g)
     summand = yield g.sum()
     if g.has_dots and holds_sum(summand) and not has_range(g):
         return summand  # The sum of 1 + 2 + ... + n.
     return (yield ranges_after(g, summand, token))
+
+
+def _separate_range(g: Grammar) -> None:
+    """Put in the comma that `sum k^2 k = 1 to n` lacks."""
+    tokens = list(islice(g.level(), 100))
+    for before, token, after, further in zip(*(tokens[i:] for i in range(4)), strict=False):
+        if before.kind in (",", "from", "for"):
+            return
+        is_apart = before.kind in _ENDS and g.text[token.place - 1].isspace()
+        if not (is_apart and token.kind == "letter" and after.kind in ("=", "from")):
+            continue
+        place = g.tokens.index(token, g.position)
+        is_repeated = any(t.text == token.text for t in g.tokens[g.position : place])
+        if after.kind == "=":
+            g.tokens.insert(place, Token(",", "", token.place))
+        elif is_repeated and further.text != token.text:
+            message = f"this {token.text} may be a factor or the index: put * or a comma before it."
+            raise g.error(message, token)
+        return
 
 
 def leads_with_index(g: Grammar, skip: int = 0) -> bool:
@@ -72,7 +93,7 @@ def _separate_stop(g: Grammar) -> None:
     if any(token.kind in ("of", ",", ":") for token in tokens):
         return
     for before, token in pairwise(tokens):
-        is_gap = g.text[token.place - 1].isspace() and before.kind in ("number", "letter", ")")
+        is_gap = g.text[token.place - 1].isspace() and before.kind in _ENDS
         if is_gap and token.kind in ("number", "letter", "function", "(", "frac", "∑"):
             g.tokens.insert(g.tokens.index(token, g.position), Token("of", "", token.place))
             return

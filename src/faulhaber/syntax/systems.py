@@ -53,7 +53,9 @@ def call_or_sentence(g: Grammar, token: Token) -> Rule:
 
 def _holds_colon(g: Grammar) -> bool:
     *_, last = g.level(1)
-    return any(t.kind == ":" and t.place <= last.place for t in g.tokens[g.position :][:200])
+    return any(
+        t.kind == ":" and t.place <= last.place for t in g.tokens[g.position : g.position + 200]
+    )
 
 
 def _range_first(g: Grammar, token: Token) -> Rule:
@@ -159,7 +161,7 @@ def vector(g: Grammar, start: Expr) -> Rule:
     args = [start]
     while len(args) < 3 and (colon := g.take(":")):
         args.append((yield g.sum()))
-    if not any(token.text == "sum" for token in g.tokens[: g.position][-200:]):
+    if not any(token.text == "sum" for token in g.tokens[max(0, g.position - 200) : g.position]):
         raise g.error("unexpected ':'.", colon)
     return Op(":", [start, args[-1], args[1] if args[2:] else ONE])
 

@@ -28,8 +28,8 @@ _THOUSANDS = rf"[1-9][0-9]{{0,2}}(?:(?:,|\{{,\}})[0-9]{{3}})+(?![0-9]){_FRACTION
 _TOKEN = re.compile(
     r"(?P<word>[A-Za-z]+)|(?P<command>\\+[A-Za-z]+)|(?P<dots>\.(?: ?\.)+|[·⋅]{3})"
     rf"|(?P<small>[{''.join(_SUPERSCRIPTS)}]+|[{''.join(_SUBSCRIPTS)}]+)|(?P<number>{_NUMBER})"
-    r"|(?P<logic>&&|(?<= )\|\|(?= ))|(?P<space>[ \t\r\n$&~]|\\[\\,;:!> ()\[\]])"
-    r"|(?P<sign>\*\*|//|[<>=!:]=|<>|->|\.[*/^]|\\[{}%]|[\s\S])"
+    r"|(?P<logic>&&|(?<= )\|\|(?= ))|(?P<space>[ \t\r\n$~]+|&|\\[\\,;:!> ()\[\]])"
+    r"|(?P<sign>\*\*|//|[<>=!:]=|<>|->|/\.(?![0-9])|\.[*/^]|\\[{}%]|[\s\S])"
 )
 
 
@@ -53,7 +53,9 @@ class Scanner:
         self.text, self.names, self.keywords = text, names, keywords
         self.notes: list[str] = []
         self.tokens: list[Token] = []
-        self.plain = text.translate({ord(c): _plain(c) for c in set(text)})
+        self.plain = (
+            text if text.isascii() else text.translate({ord(c): _plain(c) for c in set(text)})
+        )
         if "um" in text or any(mark in text for mark in "<[%"):
             self.plain = re.sub(_MARKUP, lambda found: " " * len(found[0]), self.plain)
         if "\\" in self.plain:

@@ -54,6 +54,7 @@ SIGNS = {
     "substack": [r"\substack"],
     "cases": [r"\cases"],
     "ℤ": ["ℤ"],
+    "with": ["/."],
 } | {sign: [sign] for sign in ",_!:.?"}
 BRACKETS = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉", "|(": ")|"}
 CLOSING = frozenset(BRACKETS.values())

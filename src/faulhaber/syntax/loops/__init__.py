@@ -21,9 +21,9 @@ def read(text: str, is_c: bool) -> tuple[Expr, list[str]]:
             program, counter.reals = parser.program(), parser.reals
             counter.notes += parser.notes
         else:
-            from faulhaber.syntax.loops.python import PythonReader
+            from faulhaber.syntax.loops.python_statements import PythonStatements
 
-            program = PythonReader(text).program()
+            program = PythonStatements(text).program()
         return counter.total(program), list(dict.fromkeys(counter.notes))
     except (RecursionError, MemoryError):  # The second is how Python's parser says the same.
         raise too_deep() from None

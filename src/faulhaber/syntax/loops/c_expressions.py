@@ -99,7 +99,7 @@ class CExpressions(Cursor):
             self.effects.append(Work())
             return
         truncates = value.is_real and target.name in self.integers
-        if value.is_real and not truncates:
+        if value.is_real and not (truncates or self.is_script):
             self.reals.add(target.name)
         self.effects.append(Assignment(target.name, as_number(value.expr), token.place, truncates))
 

@@ -1,14 +1,9 @@
 """Follow a program in letters, and collect what it adds up as a sum."""
 
 import re
-from collections.abc import Collection, Sequence
 from functools import partial
-from typing import NamedTuple
 
-from flint import fmpq
-
-from faulhaber.core import build, limits
-from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
+from faulhaber.core import build
 from faulhaber.core.tree import (
     CONSTANTS,
     ONE,
@@ -18,22 +13,16 @@ from faulhaber.core.tree import (
     Op,
     Sigma,
     Sym,
-    fold,
     fresh,
     holds_sum,
     letters,
-    rebuilt,
-    size,
-    walk,
 )
 from faulhaber.syntax import bounds
-from faulhaber.syntax.cursor import pointing
 from faulhaber.syntax.loops import headers, signs
 from faulhaber.syntax.loops.program import (
     Assignment,
     Block,
     Branch,
-    Comprehension,
     Loop,
     Unknown,
     Work,
@@ -42,31 +31,15 @@ from faulhaber.syntax.loops.program import (
     within,
     without,
 )
+from faulhaber.syntax.loops.variables import Resolver, Scope, unknown_in
 
 
-class Scope(NamedTuple):
-    """What is known at a place in the program. A variable without a value is a letter."""
-
-    values: dict[str, Expr]
-    floors: dict[str, fmpq]
-    target: str | None  # The variable that is added to. None counts passes.
-    depth: int = 0  # Of loops and branches.
-
-    def inner(self) -> "Scope":
-        return Scope(dict(self.values), dict(self.floors), self.target, self.depth + 1)
-
-
-class Counter:
+class Counter(Resolver):
     def __init__(self, text: str) -> None:
-        self.text = text
+        super().__init__(text)
         self.notes: list[str] = []
-        self.reals: Collection[str] = ()
-        self.used: set[str] = set()  # The variables that have been taken as letters.
         self.shown: list[Expr] = []  # The sums that the program shows or keeps, in order.
         self.added = self.overwritten = False
-
-    def error(self, message: str, place: int) -> FaulhaberError:
-        return pointing(self.text, place, message, UnsupportedError)
 
     def total(self, program: Block) -> Expr:
         """Return what the loops add to their one variable, or else their number of passes."""
@@ -105,6 +78,9 @@ class Counter:
                 self.shown += filter(holds_sum, values)
         return build.add(*terms)
 
+    def comprehension(self, body: Block, scope: Scope) -> Expr:
+        return self.block(body, scope.inner()._replace(target=""))
+
     def innermost(self, block: Block, scope: Scope) -> Expr:
         """Return how often a pass of a body without loops does its work."""
         terms = []
@@ -116,7 +92,7 @@ class Counter:
         return ONE if not terms or any(isinstance(s, Work) for s in block) else build.add(*terms)
 
     def assignment(self, statement: Assignment, scope: Scope) -> Expr:
-        name, value, _, truncates = statement
+        name, value, place, truncates = statement
         if name == scope.target:
             return self.addition(statement, scope)
         found = self.resolved(value, scope)
@@ -125,9 +101,17 @@ class Counter:
         scope.values[name] = found
         if not scope.depth and holds_sum(found):
             self.shown.append(found)
-        elif not scope.depth and _unknown(found) and name not in self.used:
+        elif not scope.depth and unknown_in(found) and self.is_input(name, place):
             del scope.values[name]  # An input, such as n = len(a).
         return ZERO
+
+    def is_input(self, name: str, place: int) -> bool:
+        """Tell whether a variable gets an unknown value that owes nothing to an earlier one."""
+        statement = re.sub(r"\".*?\"|'.*?'", "", re.split("[;\n]", self.text[place:])[0])
+        word = re.escape(name)
+        return name not in self.used and not re.match(
+            rf"{word}\s*(?:[-+*/%&|^<>]+=|=.*\b{word}\b)", statement
+        )
 
     def addition(self, statement: Assignment, scope: Scope) -> Expr:
         name, value, place, truncates = statement
@@ -219,57 +203,6 @@ class Counter:
             index, start, test, self.known(change), scope.floors, is_whole, note
         ).passes()
 
-    def resolved(self, expr: Expr, scope: Scope) -> Expr:
-        """Return a value of the program in letters and indices."""
-
-        def visit(node: Expr, args: Sequence[Expr]) -> Expr:
-            match node:
-                case Sym(name):
-                    return self.variable(name, scope)
-                case Comprehension():
-                    return self.block(node.body, scope.inner()._replace(target=""))
-                case Op("div"):
-                    return signs.truncated(Op("/", args), scope.floors)
-                case Op("trunc"):
-                    whole = self.is_whole(args[0], scope)
-                    return args[0] if whole else signs.truncated(args[0], scope.floors)
-                case Op("rem"):
-                    return signs.remainder(args[0], args[1], scope.floors)
-            return rebuilt(node, args)
-
-        found = fold(fold(expr, _divisibility), visit)
-        if size(found) > limits.MAX_TOKENS // 10:
-            raise LimitError("the code's variables expand past the limit on length.")
-        return found
-
-    def variable(self, name: str, scope: Scope) -> Expr:
-        if name.startswith("."):  # A constant of the library.
-            return Sym(name[1:])
-        found = re.search(rf"\b{re.escape(name)}\b", self.text)
-        place = found.start() if found else 0
-        if name == scope.target:
-            return Unknown(f"{name} is changed by the loop that uses it.", place)
-        if name in scope.values:
-            return scope.values[name]
-        if "." in name or name in CONSTANTS - {"pi"}:
-            return Unknown(
-                f"{name} cannot be a letter of a formula; write a plain name for it.", place
-            )
-        self.used.add(name)
-        return Sym(name)
-
-    def is_whole(self, expr: Expr, scope: Scope) -> bool:
-        return bounds.is_whole(expr, self.reals, lambda x: signs.at_least(x, 0, scope.floors))
-
-    def known(self, expr: Expr) -> Expr:
-        if unknown := _unknown(expr):
-            raise self.error(unknown.reason, unknown.place)
-        return expr
-
-
-def _unknown(expr: Expr) -> Unknown | None:
-    return next((node for node in walk(expr) if isinstance(node, Unknown)), None)
-
 
 def _adds_to_itself(statement: Assignment) -> bool:
     """Tell x += y, also within a remainder."""
@@ -277,10 +210,3 @@ def _adds_to_itself(statement: Assignment) -> bool:
     if isinstance(value, Op) and value.name in ("mod", "rem"):
         value = value.args[0]
     return without(name, "+", value) is not None
-
-
-def _divisibility(node: Expr, args: Sequence[Expr]) -> Expr:
-    """Take a % b == 0 as divisibility, on which all kinds of remainder agree."""
-    if node.label in (("=",), ("!=",)) and args[0].label == ("rem",) and args[1] == ZERO:
-        return rebuilt(node, [Op("mod", args[0].args), ZERO])
-    return rebuilt(node, args)

@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from faulhaber.algebra import polynomials, write
+from faulhaber.algebra import evaluate, polynomials, write
+from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import build
-from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import ONE, ZERO, Expr, Num, Op, Sym, letters, substitute
+from faulhaber.core.errors import FaulhaberError, UnsupportedError
+from faulhaber.core.tree import ONE, ZERO, Expr, Num, Op, Sym, holds_sum, letters, substitute
 from faulhaber.render.printer import excerpt
 from faulhaber.syntax import bounds
 from faulhaber.syntax.conditions import conjuncts
 from faulhaber.syntax.grammar import joined
 from faulhaber.syntax.loops.program import without
 from faulhaber.syntax.loops.signs import Floors, at_least
-from faulhaber.syntax.patterns import value
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "!=": "!="}
 
@@ -33,8 +33,15 @@ class HeaderError(UnsupportedError):
     """A loop whose passes cannot be counted. The caller points at it."""
 
 
+def _scalar(expr: Expr) -> Scalar | None:
+    try:
+        return None if holds_sum(expr) else evaluate.scalar(expr)
+    except FaulhaberError:
+        return None
+
+
 def _direction(step: Expr, floors: Floors) -> int:
-    if (number := value(step)) is not None and number.rational is not None:
+    if (number := _scalar(step)) is not None and number.rational is not None:
         if not number.integer:
             raise HeaderError("the step of a loop must be a whole number other than 0.")
         return 1 if number.integer > 0 else -1
@@ -165,7 +172,7 @@ class Header(NamedTuple):
                 top = bounds.greatest(right, sign == "<", self.is_whole)
                 guards += [] if at_least(top, 0, self.floors) else [Op(">=", [top, ZERO])]
                 return "<=", Op("floor", [build.call("root", top, 2)])
-            gap = value(build.add(left, build.negate(right)))
+            gap = _scalar(build.add(left, build.negate(right)))
             if gap is not None and polynomials.is_polynomial_in(gap, self.letter):
                 slope, offset = polynomials.line(gap, self.letter)
                 for side, relation in ((slope, sign), (-slope, _MIRRORED[sign])):

@@ -26,9 +26,9 @@ from faulhaber.core.tree import (
     substitute,
     walk,
 )
-from faulhaber.syntax import patterns
 from faulhaber.syntax.bounds import shifted
-from faulhaber.syntax.patterns import agree, value
+from faulhaber.syntax.dots import patterns
+from faulhaber.syntax.dots.patterns import agree, value
 
 _STARTS = (1, 0, *range(2, 13), -1, -2, -3)
 _MOST_TRIED = 40  # Ways to take the last term as the general one, and fits.

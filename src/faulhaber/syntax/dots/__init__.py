@@ -6,12 +6,13 @@ from itertools import pairwise
 
 from faulhaber.core import build
 from faulhaber.core.errors import LimitError
-from faulhaber.core.tree import INFINITY, Expr, Num, Sigma, fold, letters, rebuilt, size
+from faulhaber.core.tree import INFINITY, Expr, Num, Sigma, fold, letters, rebuilt, size, walk
+from faulhaber.functions import ARITIES
 from faulhaber.syntax.bounds import shifted
 from faulhaber.syntax.cursor import Token
-from faulhaber.syntax.general_terms import Terms, total, unsigned
+from faulhaber.syntax.dots.general_terms import Terms, total, unsigned
+from faulhaber.syntax.dots.patterns import limited_search
 from faulhaber.syntax.grammar import Giving, Grammar, joined, number
-from faulhaber.syntax.patterns import limited_search
 
 _LARGEST_TERM, _MOST_TERMS, _MOST_GAPS = 80, 200, 8
 _WAY_OUT = "Write the general term, as in sum(2k - 1, k, 1, n) or 1 + 3 + ... + (2n - 1)."
@@ -116,14 +117,20 @@ def _run(head: Terms, later: Sequence[Terms], is_signed: bool) -> Sigma | None:
     return total(*forwards) or (total(*backwards) if len(head) == len(tail) == 1 else None)
 
 
+def _is_apart(term: Expr, others: Terms) -> bool:
+    """Tell a term that cannot be meant as one of the others, as 5x or log(n) after 1/n."""
+    own = unsigned(term)[1].label
+    is_new_function = own[0] in ARITIES and all(x.label != own for y in others for x in walk(y))
+    return bool(letters(term)) and (is_new_function or letters(term).isdisjoint(letters(*others)))
+
+
 def _runs(head: Terms, later: Sequence[Terms], is_signed: bool) -> list[Expr] | None:
-    """Return one sum, or several in a row, and then any terms in letters of their own."""
+    """Return one sum, or several in a row, and then any terms of another kind."""
     if found := _run(head, later, is_signed):
         return [found]
     tail = later[0]
     for cut in range(min(len(tail) - 1, 4), 0, -1):
-        own = letters(*head, *tail[:cut])
-        if not later[1:] and not all(letters(x) and not letters(x) & own for x in tail[cut:]):
+        if not later[1:] and not all(_is_apart(x, [*head, *tail[:cut]]) for x in tail[cut:]):
             continue
         if found := _run(head, [tail[:cut]], True):
             rest = _runs(tail[cut:], later[1:], is_signed) if later[1:] else tail[cut:]
