@@ -127,6 +127,7 @@ def test_a_python_loop_counts_what_running_it_does(code, n, m):
         ("double s = 0; for (int i = 1; i <= 3; i++) s += 1.0 / i + i / 2;", Fraction(23, 6)),
         ("function f(n) {\n let s = 0\n for (let i = 0; i < n / 4; i++) s += i / 2\n}\nf(3)", 0.5),
         ("for (i = 1; i <= n; i++) for (j = i; j <= n; j += i) { /* O(1) */ }", 14),
+        ("for (i = 9; i < n; i += 3 - n) c++;", 0),
         ("for (i = 0; i < n; i++) { c++; if (a[i] > a[0]) swap(a, i); }", 6),
     ],
 )
@@ -142,6 +143,7 @@ def test_code_as_it_is_pasted(code, expected):
         ("while i < n:\n    i += 1", "while", "while"),
         ("for i in range(n):\n    if a[i]: c += 1", "a[i]", "a[i]"),
         ("for i in range(n):\n    i += 1", "index i is changed", "i +="),
+        ("n = n & 6\nfor i in range(n): pass", "bits", "n & 6"),
         ("for x in data:\n    c += 1", "range", "data"),
         ("for i in range(n):\n    c += t\n    t = i", "t changes", "t = i"),
         ("for i in range(n):\n    c = 0\n    c += i", "other than by adding", "c = 0"),

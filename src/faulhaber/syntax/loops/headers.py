@@ -91,12 +91,14 @@ class Header(NamedTuple):
     def stepping(self, step: Expr) -> Passes:
         if not self.is_whole(Op("+", [self.start, step])):
             raise HeaderError("the start and the step of a loop must be whole numbers.")
-        direction = _direction(step, self.floors)
-        if not direction:
+        direction = known = _direction(step, self.floors)
+        if not known:
             direction = -1 if step.label == ("-",) else 1
             size = step if direction > 0 else build.negate(step)
             self.note(f"the step {excerpt(size)} is read as positive.")
         stop, guards = self.end(direction, is_unit=step in (ONE, Num(-1)))
+        if not known:  # With the other sign, the loop has no passes or never ends.
+            guards = (*guards, Op("<=" if direction > 0 else ">=", [self.start, stop]))
         least = self.start if direction > 0 else stop
         return Passes(self.start, stop, step, Sym(self.letter), least, guards)
 

@@ -93,8 +93,8 @@ class PythonExpressions(PythonSource):
                 return self.span(node.args[0])
             if _name(node) in ("range", "xrange") and 1 <= len(node.args) <= 3:
                 args = [as_number(self.value(arg)) for arg in node.args]
-                start, end, step, *_ = *[ZERO] * (len(args) == 1), *args, ONE
-                return start, end, step
+                args = [ZERO, *args, ONE] if len(args) == 1 else [*args, ONE]
+                return args[0], args[1], args[2]
         message = f"a loop over {ast.unparse(node)[:40]} cannot be counted; loop over range(...)."
         raise self.error(message, node)
 
