@@ -149,3 +149,13 @@ def test_too_many_cases_are_refused_and_numbers_still_answered(monkeypatch):
     with pytest.raises(fh.LimitError, match="more than 3 cases"):
         total.formula()
     assert total.at(n=10**9).exact() == 3 * 10**9 * (10**9 + 1) // 2 - 60 * 10**9 + 90 + 380 + 870
+
+
+def test_the_magnitude_of_a_complex_term_is_not_split_by_its_sign():
+    with pytest.raises(fh.UnsupportedError, match="no formula"):
+        fh.Sum("abs(k - 3 + I)").formula()
+
+
+@pytest.mark.parametrize("weight", ["F(2)**k*((k + 1)//3)", "F(-2)**(k//2)*(k % 2 + k)"])
+def test_a_weighted_floor_is_summed_by_blocks(weight):
+    hold_against_the_loops(Nest((Loop("k", "(1)*m", "n", 1),), weight, ""), "signed", range(-4, 5))

@@ -187,6 +187,10 @@ class Space:
                 waiting += self.floors_in(self.floors[place][0])
         return sorted(found)
 
+    def floors_of(self, letter: str, places: Iterable[int]) -> list[int]:
+        """Return those of the floors below that hold a letter."""
+        return [place for place in self.floors_below(places) if letter in self.letters[place]]
+
     def images(self, given: Mapping[int, Row], places: Iterable[int]) -> dict[int, Row]:
         """Return forms for some unknowns, with what they make of the floors at these places."""
         found = dict(given)

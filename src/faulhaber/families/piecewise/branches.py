@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from faulhaber.algebra import evaluate, linear, write
+from faulhaber.algebra import constants, evaluate, linear, write
 from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.linear import Row, Rows, support
 from faulhaber.algebra.scalar import Scalar
@@ -36,15 +36,17 @@ class Splitter:
     def scalar(self, expr: Expr) -> Scalar:
         return evaluate.scalar(expr, self.space.integers)
 
-    def is_linear(self, places: set[int], index: str) -> bool:
-        """Tell whether these unknowns hold an index only as itself, or within floors of forms."""
-        space = self.space
-        places = places | support(*(space.floors[p][0] for p in space.floors_below(places)))
-        others = places - {space.place_of(index), *space.floors}
-        return not any(index in space.letters[place] for place in others)
+    def inequality(self, value: Scalar, *, strict: bool = False) -> Row:
+        """Return value >= 0, or value > 0, unless a constant in it is not real."""
+        if not all(a.letters or constants.is_real(Scalar.atom(a)) for a in value.atoms):
+            raise NotLinearError("only real numbers can be compared.")
+        return self.space.inequality(value, strict=strict)
 
     def require_linear(self, places: set[int], index: str) -> None:
-        if not self.is_linear(places, index):
+        """Refuse unknowns that hold an index otherwise than as itself, or in floors of forms."""
+        space = self.space
+        places = places | support(*(space.floors[p][0] for p in space.floors_below(places)))
+        if any(index in space.letters[p] for p in places - {space.place_of(index), *space.floors}):
             raise NotLinearError(f"a bound or a condition is not linear in {index}.")
 
     def addends(self, expr: Expr) -> list[Expr]:
@@ -118,9 +120,7 @@ class Splitter:
                 for c, part in gap.terms()
                 if any(a.letters.difference(self.space.integers) for a, _ in part)
             )
-            for region, first in self._test(
-                self.space.inequality(gap, strict=next(real, 0) < 0), rows
-            ):
+            for region, first in self._test(self.inequality(gap, strict=next(real, 0) < 0), rows):
                 if len(args) > 2:
                     yield from self._function(name, [a if first else b, *args[1:-1]], region)
                 else:
@@ -152,7 +152,7 @@ class Splitter:
             case Op(">=" | "<=" as name, sides):
                 for region, (a, b) in self._each(sides if name == ">=" else sides[::-1], rows):
                     gap = self.scalar(a) - self.scalar(b)
-                    yield from self._test(self.space.inequality(gap), region)
+                    yield from self._test(self.inequality(gap), region)
             case _:
                 raise NotLinearError("a condition must be a relation.")
 
@@ -192,7 +192,7 @@ class Splitter:
                         ]
                     return found
         if not any(self._splits(node) for atom in value.atoms for node in walk(atom.expr)):
-            regions = [(*rows, self.space.inequality(value))]
+            regions = [(*rows, self.inequality(value))]
             return list(filter(self.space.is_possible, regions))
         decided = self._decided(Op(">=", [write.tree(value), ZERO]), rows)
         return [region for region, holds in decided if holds]

@@ -6,7 +6,7 @@ from itertools import product
 
 from flint import fmpq, fmpz
 
-from faulhaber.algebra import write
+from faulhaber.algebra import polynomials, write
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.scalar import Atom, Scalar
 from faulhaber.algebra.space import Space
@@ -19,6 +19,7 @@ from faulhaber.families.piecewise.spelling import length, scalar_of, spelled
 from faulhaber.families.piecewise.waves import Wave
 
 _READABLE = 30  # Terms. Between longer formulas, the choice goes by their number alone.
+_MOST_FACTORED = 8  # Atoms.
 _HOPELESS = 150  # Terms, from which no other spelling is tried.
 _MOST_CLASSES = 600  # Longer tables are not made in the hope of a shorter formula.
 _MOST_POINTS = 2000  # At which the floor of a polynomial is tested.
@@ -61,7 +62,23 @@ def shortened(value: Scalar, integers: Collection[str]) -> Scalar:
 def least_written(values: list[Scalar]) -> Scalar:
     """Return the first of those that take the least to write."""
     values = list(dict.fromkeys(values))
-    return min(values, key=lambda x: size(write.factored(x))) if values[1:] else values[0]
+    return min(values, key=_symbols) if values[1:] else values[0]
+
+
+def _symbols(value: Scalar) -> int:
+    """Estimate the letters, numbers and signs in the factored form."""
+    content, factors = (
+        polynomials.factors(value) if len(value.atoms) <= _MOST_FACTORED else (1, [(value, 1)])
+    )
+    sizes = {atom: size(atom.expr) for atom in value.atoms}
+    return 2 * (content != 1) + sum(
+        2 * (times > 1)
+        + sum(
+            1 + (abs(c) != 1 or not part) + sum(sizes[a] + 2 * (k > 1) for a, k in part)
+            for c, part in factor.terms()
+        )
+        for factor, times in factors
+    )
 
 
 def _folded(value: Quasi) -> Quasi:
