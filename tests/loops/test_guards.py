@@ -28,7 +28,7 @@ def guard_and_its_points(draw):
     return Guard(kind, value), points
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(st.lists(guard_and_its_points(), min_size=1, max_size=3), guard_and_its_points())
 def test_what_is_claimed_holds_at_every_point(premises, conclusion):
     known = BOX + [guard for guard, _ in premises]

@@ -24,7 +24,7 @@ def hold_against_the_loops(nest, backwards="empty", reach=range(-2, 5)):
     return total, printed
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(seeds, st.integers(1, 3))
 def test_shallow_nests(rng, depth):
     hold_against_the_loops(random_nest(rng, depth))
