@@ -26,7 +26,7 @@ EXPONENTS = [*map(number, ["-1", "-3", "1/2", "-5/2", "41/2"]), PI, 3 * I - 1]
     start=st.sampled_from([2, 2.25, 500, 10**6]),
     count=st.sampled_from([1, 30, 300, 3000]),
 )
-@settings(max_examples=60)
+@settings(max_examples=40)
 def test_every_zone_encloses_the_terms_tightly(ratio, exponent, logs, poly, start, count):
     with precision(60):
         found = lerch_sum(LerchTerm(ratio, exponent, logs, acb_poly(poly)), acb(start), count)

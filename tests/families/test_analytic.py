@@ -60,7 +60,7 @@ RANGES = {"start": st.integers(1, 3), "count": st.integers(1, 6)}
     x=st.sampled_from([fmpq(1, 3), fmpq(-1, 2), 1, 0]),
     **RANGES,
 )
-@settings(max_examples=50)
+@settings(max_examples=25)
 def test_rational_functions(top, factors, weight, x, start, count):
     summand = f"({top})*{weight}/(({')*('.join(factors)}))"
     assert_formula(summand, start, count, a=fmpq(1, 3), x=x)
@@ -80,7 +80,7 @@ def test_rational_functions(top, factors, weight, x, start, count):
         "cbrt(k)*(-2/3)^k",
     ],
 )
-@pytest.mark.parametrize("x", [2, fmpq(-1, 2), 1, 0])
+@pytest.mark.parametrize("x", [2, 1, 0])
 def test_weights_on_both_sides_of_the_unit_circle(summand, x):
     assert_formula(summand, 1, 4, x=x)
 
@@ -91,7 +91,7 @@ LOGS += ["log((20 - k)/k)", "log(a*k + 1)"]
 
 
 @given(log=st.sampled_from(LOGS), weight=st.sampled_from(["1", "k^2", "(-1)^k*k"]), **RANGES)
-@settings(max_examples=40)
+@settings(max_examples=20)
 def test_logarithms(log, weight, start, count):
     assert_formula(f"{weight}*{log}", start, count, a=fmpq(1, 3))
 

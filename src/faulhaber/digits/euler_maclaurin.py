@@ -6,6 +6,9 @@ With (a)_k the falling factorial and K even, put
 
 The sum of x^a over x = v, v + 1, ..., w - 1 is A(w) - A(v), to within 4 |(a)_K| / (2 pi)^K times
 the integral of |x^(a-K)| from v to w.
+
+`lerch` has the formula for every weight and logarithm. This case stands apart for speed: a rational
+a and x need no product of two long numbers.
 """
 
 import math

@@ -31,7 +31,10 @@ def add_weighted(stretch: Stretch, stop: int, progression: Progression) -> acb:
 
 
 def repeats(progression: Progression, j: int) -> arb:
-    """Return C(length - j + repeat - 2, repeat - 1), how often the term j is counted."""
+    """Return C(length - j + repeat - 2, repeat - 1), how often the term j is counted.
+
+    This is `Range.weight` as a ball: for a vast repeat, the exact number is too long to work out.
+    """
     k = progression.repeat - 1
     if k <= 0 or progression.length is None:
         return arb(1)

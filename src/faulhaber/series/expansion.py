@@ -41,7 +41,7 @@ class Source:
     unnamed: Callable[[], acb] | None = field(compare=False)
 
 
-class Expansion(NamedTuple):
+class ExactSeries(NamedTuple):
     """The sum of `powers` of k = start..n, as constant + log * log(x) + `terms` + O(`omitted`).
 
     x is the `variable`. `omitted` has the first term left out of each family of exponents whose
@@ -83,7 +83,7 @@ class Expansion(NamedTuple):
 
 def expand(
     powers: Sequence[tuple[Scalar, Scalar]], start: int, count: int, variable: str
-) -> Expansion:
+) -> ExactSeries:
     """Return the series for k = start..n, with `count` nonzero terms of each family."""
     summand = tuple((c, alpha) for c, alpha in powers if c)
     costs = [cost(alpha, variable, count + _LOOK_AHEAD) for _, alpha in summand]
@@ -101,7 +101,7 @@ def expand(
         merged = _merged([stream(power, variable, count + _LOOK_AHEAD) for power in family])
         terms += islice(merged, min(count, sys.maxsize))
         omitted += islice(merged, 1)
-    return Expansion(summand, start, variable, constant, log, tuple(terms), tuple(omitted))
+    return ExactSeries(summand, start, variable, constant, log, tuple(terms), tuple(omitted))
 
 
 def constant_of(alpha: Scalar, start: int, variable: str) -> Scalar:
@@ -146,3 +146,6 @@ def _merged(streams: Sequence[Iterator[Power]]) -> Iterator[Power]:
     for exponent, alike in groupby(ordered, key=lambda term: term.exponent):
         if coefficient := total(term.coefficient for term in alike):
             yield Power(coefficient, exponent)
+
+
+Expansion = ExactSeries  # The name that cli/plot and results/series still import.

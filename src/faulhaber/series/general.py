@@ -13,13 +13,13 @@ from faulhaber.core import limits
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.numbers import brief
 from faulhaber.series import logarithms
-from faulhaber.series.expansion import Expansion, Source, by_family, larger_first
+from faulhaber.series.expansion import ExactSeries, Source, by_family, larger_first
 from faulhaber.series.terms import Power
 
 _STEP_SECONDS = 2e-5  # For each triple of powers of 1/k.
 
 
-def expand(source: Source, k: str, start: int, count: int, variable: str) -> Expansion:
+def expand(source: Source, k: str, start: int, count: int, variable: str) -> ExactSeries:
     """Return `count` terms of each family, for the sum of `source.summand` over k = start..n."""
     try:
         rough = SpecialExpander(k, (), 2).expand(source.summand)
@@ -47,7 +47,7 @@ def expand(source: Source, k: str, start: int, count: int, variable: str) -> Exp
     elif source.others:
         raise UnsupportedError("this series' constant has no formula; give its letters values.")
     shown = [(_counted(terms), rest) for terms, rest, _ in families]
-    return Expansion(
+    return ExactSeries(
         (),
         start,
         variable,

@@ -19,7 +19,7 @@ from faulhaber.digits.constants import Raiser, magnitude, natural
 from faulhaber.digits.powers import hurwitz, power_run, riemann
 from faulhaber.digits.run import Run
 from faulhaber.digits.stretches import exponent_bits
-from faulhaber.series.expansion import Expansion, constant_of
+from faulhaber.series.expansion import ExactSeries, constant_of
 from faulhaber.series.terms import Power, cost
 
 _FIRST_BITS = 64
@@ -30,7 +30,7 @@ _PATIENCE = 5.0  # Seconds that the terms of a plot may take.
 _FEW_TERMS = 30
 
 
-def constant(series: Expansion) -> acb:
+def constant(series: ExactSeries) -> acb:
     """Return the constant, at the current precision."""
 
     def part(alpha: Scalar) -> acb:
@@ -45,13 +45,13 @@ def constant(series: Expansion) -> acb:
     return sum((c.ball() * part(alpha) for c, alpha in series.powers), acb(0))
 
 
-def truncated(series: Expansion, n: int) -> acb:
+def truncated(series: ExactSeries, n: int) -> acb:
     """Return the value of the series at n >= 1, at the current precision."""
     x = _variable(series, n)
     return sum(_values(series.terms, x), constant(series) + series.log.ball() * acb(x).log())
 
 
-def distances(series: Expansion, n: int) -> list[arb]:
+def distances(series: ExactSeries, n: int) -> list[arb]:
     """Return upper bounds on the distance from the sum after 0, 1, ..., all of the terms."""
     x = _variable(series, n)
     bits = _FIRST_BITS + _cancelling_bits(series, x)
@@ -73,7 +73,7 @@ def distances(series: Expansion, n: int) -> list[arb]:
     return bounds
 
 
-def terms_to_diverge(series: Expansion, n: int) -> int:
+def terms_to_diverge(series: ExactSeries, n: int) -> int:
     """Return a number of terms well past the smallest at n, or a few if that would take long.
 
     In either variable the terms shrink until about the (pi n + alpha/2)-th. Those of a polynomial
@@ -91,7 +91,7 @@ def terms_to_diverge(series: Expansion, n: int) -> int:
     return _FEW_TERMS
 
 
-def _variable(series: Expansion, n: int) -> int:
+def _variable(series: ExactSeries, n: int) -> int:
     return n * (n + 1) if series.variable == "u" else n
 
 
@@ -113,7 +113,7 @@ def _values(terms: tuple[Power, ...], x: int) -> list[acb]:
     return values
 
 
-def _cancelling_bits(series: Expansion, x: int) -> int:
+def _cancelling_bits(series: ExactSeries, x: int) -> int:
     """Estimate the bits between the largest term and the smallest, which the distance is near."""
     with precision(_FIRST_BITS):
         values = _values(series.terms + series.omitted, x)
@@ -121,7 +121,7 @@ def _cancelling_bits(series: Expansion, x: int) -> int:
     return max(sizes, default=0) - min(sizes, default=0) + x.bit_length().bit_length()
 
 
-def _without_constant(series: Expansion, n: int) -> acb:
+def _without_constant(series: ExactSeries, n: int) -> acb:
     """Return the sum up to n less the constant of its series. This does not depend on the start."""
 
     def part(alpha: Scalar) -> acb:

@@ -9,7 +9,7 @@ from faulhaber.algebra.relations import relations
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import build
 from faulhaber.core.tree import ONE, Expr, Num, Op
-from faulhaber.series.expansion import Expansion
+from faulhaber.series.expansion import ExactSeries
 from faulhaber.series.terms import Power
 
 Decimals = Callable[[Scalar], Expr]
@@ -17,7 +17,9 @@ Decimals = Callable[[Scalar], Expr]
 _MOST_FACTORED = 120  # Monomials. Factoring more of them, in several letters, takes seconds.
 
 
-def series(expansion: Expansion, x: Expr, decimals: Decimals, constant: Expr | None = None) -> Expr:
+def series(
+    expansion: ExactSeries, x: Expr, decimals: Decimals, constant: Expr | None = None
+) -> Expr:
     """Return the series in x. `decimals` writes a coefficient that is not to be shown exactly."""
     growing: list[Expr] = []
     shrinking: list[Expr] = []
@@ -47,7 +49,7 @@ def exact(number: Scalar) -> Expr:
     return write.factored(number) if len(number.top) <= _MOST_FACTORED else write.tree(number)
 
 
-def conditions(expansion: Expansion) -> list[Expr]:
+def conditions(expansion: ExactSeries) -> list[Expr]:
     """Return `alpha != -1` for each exponent with letters, numbers on the right, or the guards."""
     guards = dict.fromkeys(expansion.source.guards if expansion.source else ())
     found = [part for guard in guards for part in relations(guard)]
