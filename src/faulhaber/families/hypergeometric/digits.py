@@ -130,11 +130,10 @@ class _Series:
         result, done = acb(0), 0
         with effort.guard(count.bit_length() + 8):
             top, bottom = self.polynomials()
-            lead, roots = (
-                self.lead.ball(),
-                [[-x.ball() for x in xs] for xs in (self.above, self.below)],
-            )
-            is_real = all(x.imag.is_zero() for x in [lead, *roots[0], *roots[1]])
+            lead = self.lead.ball()
+            roots = [[-x.ball() for x in xs] for xs in (self.above, self.below)]
+            numbers = [lead, self.term.ratio.ball(), *roots[0], *roots[1], *top.coeffs(), *bottom.coeffs()]
+            is_real = all(x.imag.is_zero() for x in numbers)
             for low, high in blocks:
                 u = self.factorials(low)
                 for k in range(low, high + 1):
@@ -145,8 +144,7 @@ class _Series:
                     u = self.factorials(k + 1) if afresh and k < high else u * lead * above / below
                     if not (done := done + 1) % 4096:
                         progress.report(done, count)
-        real = is_real and result.imag.is_zero() and not result.is_zero()
-        return result + (arb(0, error) if real else disk(error))
+        return result + (arb(0, error) if is_real else disk(error))
 
     def blocks(self) -> tuple[list[Block], arb] | None:
         """Return the blocks to add, and a bound on the sum of all other terms."""
@@ -165,7 +163,7 @@ class _Series:
                 tops = (height(k) * g.max(1) ** (high - low) for k, g in rises if g.is_finite())
                 span = acb(arb(low).union(arb(high)))
                 found = min((x.upper() for x in tops), default=_INFINITE) * (high - low + 1)
-                found *= abs(top(span)).upper() / abs(bottom(span)).lower()
+                found *= top(span).abs_upper() / bottom(span).abs_lower()
             return found.upper() if found.is_finite() else _INFINITE
 
         kept: list[Block] = []
@@ -177,7 +175,7 @@ class _Series:
             if high is None and low.bit_length() > _FARTHEST_BITS + self.regular.bit_length():
                 return None
             ends = [size(low), size(low if high is None else high)]
-            peak = max(peak, *(end for end in ends if end.is_finite()), peak)
+            peak = max([peak, *(end for end in ends if end.is_finite())])
             if high is not None and (high - low < _SHORT or min(ends) > -least * small):
                 kept.append((low, high))
                 continue
