@@ -14,6 +14,7 @@ from faulhaber.algebra.growth.scales import (
     UNIT,
     Expansion,
     Scale,
+    TooShortError,
     UndecidedError,
     compare,
     greatest,
@@ -42,12 +43,11 @@ def limit(value: Scalar, letter: str, integers: Collection[str] = ()) -> Case:
     period = math.lcm(*_periods(value, letter))
     if 1 < period <= _LONGEST_PERIOD:
         return _by_residues(value, letter, integers, period)
-    for order in _ORDERS:
-        with suppress(UndecidedError):
-            expander = SpecialExpander(letter, integers, order)
-            found = _constant_term(expander.expand(value), expander)
-            small = [guard.value for guard in expander.guards if guard.kind == "small"]
-            if all((a * b).letters or constants.is_small(a * b) for a, b in combinations(small, 2)):
+    with suppress(UndecidedError):
+        for order in _ORDERS:
+            with suppress(TooShortError):
+                expander = SpecialExpander(letter, integers, order)
+                found = _constant_term(expander.expand(value), expander)
                 return Case(_strongest(expander.guards), found)
     raise UnsupportedError(
         f"cannot find the limit of {excerpt(write.tree(value))} as {letter} grows. "
@@ -89,8 +89,13 @@ def _constant_term(x: Expansion, expander: SpecialExpander) -> Scalar:
         elif compare(scale) != -1:
             lasting.append(scale)
     top = greatest(lasting)
-    if any(s in x.errors or compare(s) is None or compare(s, top[0]) != 0 for s in top):
+    if any(compare(scale) is None or compare(scale, top[0]) != 0 for scale in top):
         raise UndecidedError
+    if any(scale in x.errors for scale in top):
+        raise TooShortError
+    small = [guard.value for guard in expander.guards if guard.kind == "small"]
+    if not all((a * b).letters or constants.is_small(a * b) for a, b in combinations(small, 2)):
+        raise UndecidedError  # No x has both x^n and x^-n vanish.
     if top in ([], [UNIT]):
         return x.terms.get(UNIT, ZERO)
     # Waves of different angles cannot cancel one another for long.

@@ -15,7 +15,11 @@ PI = Scalar.letter("pi")
 
 
 class UndecidedError(Exception):
-    """The expansions do not show how a value behaves. More of their terms may."""
+    """The expansions do not show how a value behaves."""
+
+
+class TooShortError(UndecidedError):
+    """What an expansion leaves out is as large as what matters, so more terms may decide."""
 
 
 class Scale(NamedTuple):
@@ -113,13 +117,13 @@ class Expansion:
         """Return the one term that outgrows all else."""
         top = greatest(self.scales)
         if len(top) != 1 or top[0] not in self.terms:
-            raise UndecidedError
+            raise TooShortError if top and set(top) <= set(self.errors) else UndecidedError
         return top[0], self.terms[top[0]]
 
     def into(self, coefficients: Sequence[Operand]) -> Expansion:
         """Return a power series, known to these coefficients, at this value, which tends to 0."""
-        if any(compare(scale) != -1 for scale in self.scales):
-            raise UndecidedError
+        if large := {scale for scale in self.scales if compare(scale) != -1}:
+            raise TooShortError if large <= set(self.errors) else UndecidedError
         result = Expansion([], [UNIT])
         for coefficient in reversed(coefficients):
             result = result * self + coefficient

@@ -132,7 +132,14 @@ class _Series:
             top, bottom = self.polynomials()
             lead = self.lead.ball()
             roots = [[-x.ball() for x in xs] for xs in (self.above, self.below)]
-            numbers = [lead, self.term.ratio.ball(), *roots[0], *roots[1], *top.coeffs(), *bottom.coeffs()]
+            numbers = [
+                lead,
+                self.term.ratio.ball(),
+                *roots[0],
+                *roots[1],
+                *top.coeffs(),
+                *bottom.coeffs(),
+            ]
             is_real = all(x.imag.is_zero() for x in numbers)
             for low, high in blocks:
                 u = self.factorials(low)

@@ -1,11 +1,5 @@
-"""Moments of the binomial and Poisson distributions, through Stirling's numbers.
+"""Sums of R(j) w(j) y^j, for the weight w(j) = binomial(N, j) or 1/j!.
 
-A weight w(j) is binomial(N, j) or 1/j!. Written in falling powers, a polynomial P gives
-
-    sum of P(j) binomial(N, j) y^j  =  sum of p_i N(N - 1)...(N - i + 1) y^i (1 + y)^(N - i),
-    sum of P(j) y^j / j!            =  e^y times the sum of p_i y^i.
-
-A term is recognised by its ratio, so n!/(k! (n - k)!) and binomial(2k, k) x^k are of this kind.
 Where j steps by m, the m-th roots of unity pick out its residue class.
 """
 
@@ -16,32 +10,26 @@ from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.growth.expander import formal_parts
 from faulhaber.algebra.powers import IMAGINARY, raised
-from faulhaber.algebra.problem import Problem, divides
+from faulhaber.algebra.problem import divides
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar, monomial, product, total
 from faulhaber.core import limits, numbers
 from faulhaber.exact.newton import to_newton
 from faulhaber.families.hazards import Hazards
 from faulhaber.families.hypergeometric.term import (
     FactorialTerm,
-    divided,
-    guarded,
     keep_defined,
     step,
-    terms_of,
 )
 
-_MOST_MISSING = 64  # Terms that a shifted start or stop may leave out.
+MOST_MISSING = 64  # Terms that a shifted start or stop may leave out.
 _STRIDES = (1, 2, 3, 4, 6)  # Those whose roots of unity need only a square root.
 
 
-def rewrite(problem: Problem) -> list[Problem | Case] | None:
-    """Sum each term that is such a moment over all of its range but a few places."""
-    ours, others = divided(problem)
-    cases = {term: _Moment(guarded(ours)).case(term) for term in terms_of(ours)}
-    if not any(cases.values()):
-        return None
-    left = total(term.written(Hazards(problem)) for term, case in cases.items() if not case)
-    return [*filter(None, cases.values()), problem.with_summand(left), others]
+def falling_coefficients(poly: Scalar, letter: str) -> dict[int, Scalar]:
+    """Return the coefficient of each falling power that is not 0."""
+    return polynomials.coefficients(
+        polynomials.transformed(poly, letter, _in_falling_powers), letter
+    )
 
 
 def _in_falling_powers(poly: fmpq_poly) -> fmpq_poly:
@@ -65,7 +53,7 @@ def _root(value: Scalar, order: int) -> Scalar:
     )
 
 
-class _Moment:
+class Moment:
     """One term. The letter of its index k goes on to stand for j = stride*k + offset."""
 
     def __init__(self, hazards: Hazards) -> None:
@@ -145,7 +133,7 @@ class _Moment:
         if lowest.letters and m == 1 and write.leads_with_minus(lowest):
             self.hazards.require(Guard("natural", -lowest))
             return True
-        return lowest.integer is not None and lowest.integer <= _MOST_MISSING
+        return lowest.integer is not None and lowest.integer <= MOST_MISSING
 
     def _missing(self, j: Scalar, m: int, z: Scalar) -> list[tuple[Scalar, Scalar]] | None:
         """Return each j that the range leaves out, with its distance from the nearer end."""
@@ -168,7 +156,7 @@ class _Moment:
         count = evaluate.floor(room / m, hazards.integers).integer
         if count is None and write.leads_with_minus(room):
             hazards.require(Guard(">=", m - 1 - room))
-        elif count is None or count > _MOST_MISSING:
+        elif count is None or count > MOST_MISSING:
             return None
         gaps = (room - m * i for i in range(1, (count or 0) + 1))
         return head + [(trials - gap, gap) for gap in gaps]
@@ -201,7 +189,7 @@ class _Moment:
             places = []
         # w(j)/((j + 1)...(j + s)) is a multiple of the weight of j + s in N + s trials.
         shift = max((x.integer or 0 for x in places), default=0)
-        if shift > _MOST_MISSING:
+        if shift > MOST_MISSING:
             return None
         poly = at(rational * product(j + i + 1 for i in range(shift)), j - shift)
         if not polynomials.is_polynomial_in(poly, self.letter):
@@ -216,7 +204,7 @@ class _Moment:
 
     def _moments(self, poly: Scalar, y: Scalar, m: int, least: int) -> Scalar:
         """Return the sum of poly(j) w(j) y^j. If N is natural, it is at least `least`."""
-        falling = polynomials.transformed(poly, self.letter, _in_falling_powers) if poly else poly
+        parts = falling_coefficients(poly, self.letter)
         trials, hazards = self.trials, self.hazards
         if trials is None:
             size, phase = formal_parts(y)
@@ -224,8 +212,8 @@ class _Moment:
             if m == 2:
                 growth = function("cosh", size) + function("sinh", size)
             turn = function("cos", phase) + IMAGINARY * function("sin", phase)
-            return hazards.at(falling, y) * growth * turn
-        parts, base = polynomials.coefficients(falling, self.letter), 1 + y
+            return total(c * y**i for i, c in parts.items()) * growth * turn
+        base = 1 + y
         if hazards.problem.vanishes(base):  # Only the power N itself is left.
             chosen = [i for i in parts if i >= least and hazards.problem.vanishes(trials - i)]
             if not chosen:
