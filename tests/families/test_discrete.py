@@ -1,5 +1,6 @@
 """Waves, harmonic numbers, moments, hypergeometric terms and telescoping, against plain loops."""
 
+import re
 from fractions import Fraction
 from itertools import product
 
@@ -32,10 +33,11 @@ def assert_close(found, true, digits=40):
 
 def assert_formula(summand, start=1, stop="n", **values):
     """The formula has to claim the loop's value at every point."""
-    total = Sum(summand, index="k", start=start, stop=stop)
-    formula, choices = total.formula(), {**POINTS, **values}
-    for chosen in product(*(choices[letter] for letter in total.letters)):
-        point = dict(zip(total.letters, map(Fraction, chosen), strict=True))
+    formula = Sum(summand, index="k", start=start, stop=stop).formula()
+    choices = {**POINTS, **values}
+    letters = [x for x in choices if re.search(rf"\b{x}\b", f"{summand} {start} {stop}")]
+    for chosen in product(*(choices[letter] for letter in letters)):
+        point = dict(zip(letters, map(Fraction, chosen), strict=True))
         true = loop(summand, start, 170 if stop == "inf" else stop, point)
         assert_close(claimed_value(formula, point), true)
     return formula
@@ -101,7 +103,8 @@ def test_fourier_series_against_lerch_sums(wave, base):
     """The shift of the base by a hair takes the sum to another method."""
     formula = Sum(f"{wave}/{base}", index="k", stop="inf").formula()
     nearby = Sum(f"{wave}/{base.replace('k', '(k + 10^-14)')}", index="k", stop="inf").at(x=8)
-    assert_close(claimed_value(formula, {"x": 8}), mpmath.mpf(str(nearby.approx(15).real)), 12)
+    found = evaluate(str(formula).splitlines()[0], {"x": mpmath.mpf(8)})
+    assert_close(found, mpmath.mpf(str(nearby.approx(15).real)), 12)
 
 
 @settings(max_examples=25)

@@ -14,6 +14,7 @@ from faulhaber.algebra import polynomials
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.scalar import ONE, ZERO, Monomial, Scalar, total
 from faulhaber.core import limits
+from faulhaber.core.errors import UnsupportedError
 from faulhaber.families.hazards import Hazards
 from faulhaber.families.trigonometric.waves import CIRCULAR, angle_of, name_of
 
@@ -79,7 +80,9 @@ def adjoint_solution(a: Recurrence, poly: Scalar, hazards: Hazards) -> Scalar:
     def coefficient(i: int) -> Scalar:
         return total(c * (1 - place) ** i for place, c in enumerate(a)) / math.factorial(i)
 
-    order = next(i for i in range(len(a)) if not hazards.problem.vanishes(coefficient(i)))
+    order = next((i for i in range(len(a)) if not hazards.problem.vanishes(coefficient(i))), None)
+    if order is None:
+        raise UnsupportedError("the conditions on the letters contradict one another.")
     series = [coefficient(order + i) for i in range(degree + 1)]
     hazards.divides_by(series[0], "jump")
     inverse, parts = [ONE], []
