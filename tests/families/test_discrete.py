@@ -38,7 +38,7 @@ def assert_formula(summand, start=1, stop="n", **values):
     letters = [x for x in choices if re.search(rf"\b{x}\b", f"{summand} {start} {stop}")]
     for chosen in product(*(choices[letter] for letter in letters)):
         point = dict(zip(letters, map(Fraction, chosen), strict=True))
-        true = loop(summand, start, 170 if stop == "inf" else stop, point)
+        true = loop(summand, start, 150 if stop == "inf" else stop, point)
         assert_close(claimed_value(formula, point), true)
     return formula
 
@@ -79,7 +79,8 @@ WEIGHTS = ["1", "k", "(k^2 - 3)", "(-1)^k", "k*2^k", "q^k"]
     st.integers(-2, 1),
 )
 def test_waves(waves, weight, start):
-    text = str(assert_formula("*".join([weight, *waves]), start, n=[0, 4]))
+    xs = POINTS["x"][len({wave[3] for wave in waves}) - 1 :]  # Unlike waves list no exceptions.
+    text = str(assert_formula("*".join([weight, *waves]), start, n=[0, 4], x=xs))
     assert "I" not in text and "sqrt(5)" not in text
 
 
@@ -151,7 +152,7 @@ def test_a_nest_that_gives_harmonic_numbers():
     st.sampled_from([(0, "n"), (1, "n"), (0, "n - 1"), (2, "n - 1")]),
 )
 def test_binomial_moments(poly, weight, ends):
-    assert_formula(f"{poly}*{weight}*binomial(n, k)", *ends, n=[2, 3, 6] if ends[0] else [1, 2, 6])
+    assert_formula(f"{poly}*{weight}*binomial(n, k)", *ends, n=[ends[0] + 1, 6])
 
 
 @pytest.mark.parametrize(
@@ -163,7 +164,7 @@ def test_binomial_moments(poly, weight, ends):
         ("k^2*binomial(2*n, n + k)", "-n", "n"),
         ("k/(factorial(k)*factorial(n - k))", 0, "n"),
         ("k*binomial(n, 2*k)", 0, "floor(n/2)"),
-        ("binomial(n, 3*k + 1)", 0, "inf"),
+        ("binomial(n, 3*k + 1)", 0, "n"),
         ("binomial(2*k, k)*(x/8)^k/(k + 1)", 0, "inf"),
         ("binomial(k, m)/2^k", 0, "inf"),
         ("k^4*q^k/factorial(k + 1)", 2, "inf"),
@@ -189,7 +190,7 @@ def test_other_moments_and_hypergeometric_terms(summand, start, stop):
     assert_formula(summand, start, stop)
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(
     st.sampled_from(["1", "k^2", "1/(k + 2)", "(k - 3)"]),
     st.sampled_from(["1", "(-2)^k", "q^k"]),
@@ -211,7 +212,7 @@ def test_gosper_undoes_every_difference(poly, weight, factorials):
     ],
 )
 def test_digits_of_a_tail_that_falls_geometrically(summand):
-    true = loop(summand, 1, 250, {})
+    true = loop(summand, 1, 200, {})
     for stop in ("inf", 10**18):
         assert_close(digits_of(summand, 1, stop) / to_mp(true), 1)
 

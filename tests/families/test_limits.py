@@ -57,7 +57,13 @@ def test_no_limit(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["sin(n^2)", "sqrt(n) - floor(sqrt(n))", "x^n + x^-n", "n*(sin(1)^2 + cos(1)^2 - 1)", "1/(n*sin(n))"],
+    [
+        "sin(n^2)",
+        "sqrt(n) - floor(sqrt(n))",
+        "x^n + x^-n",
+        "n*(sin(1)^2 + cos(1)^2 - 1)",
+        "1/(n*sin(n))",
+    ],
 )
 def test_what_cannot_be_told_is_not_called_divergent(text):
     with pytest.raises(UnsupportedError):

@@ -17,7 +17,7 @@ from faulhaber.algebra.substitution import call_of, replaced
 from faulhaber.algebra.terms import Shape, expand
 from faulhaber.core import limits
 from faulhaber.core.errors import DivergenceError, UnsupportedError
-from faulhaber.families.hazards import Hazards, parted
+from faulhaber.families.hazards import Hazards, by_monomial, parted, recast
 from faulhaber.families.hypergeometric.term import is_rational_in, slope_of
 from faulhaber.families.powers import geometric
 
@@ -74,7 +74,7 @@ def rewrite(problem: Problem) -> list[Problem | Case] | None:
         left += rest * raised(ratio, hazards.index - span.start, hazards.integers)
     if (case := hazards.case(ends, forwards=True)) is None:
         return None
-    return [case, problem.with_summand(left), others]
+    return [case, recast(problem, left), others]
 
 
 class _Parts:
@@ -118,12 +118,7 @@ class _Parts:
         return replaced(value, rule)
 
     def by_monomial(self, value: Scalar) -> dict[Monomial, Scalar]:
-        ours = {atom for atom in value.atoms if _argument(atom, self.letter) is not None}
-        groups: dict[Monomial, list[Scalar]] = defaultdict(list)
-        for c, part in value.terms():
-            others = tuple(pair for pair in part if pair[0] not in ours)
-            groups[tuple(pair for pair in part if pair[0] in ours)].append(c * monomial(others))
-        return {key: total(parts) / value.denominator for key, parts in groups.items()}
+        return by_monomial(value, lambda atom: _argument(atom, self.letter) is not None)
 
     def reduced(self, summand: Scalar, ratio: Scalar) -> tuple[Scalar, Scalar] | None:
         """Return G and r, with ratio*G(k + 1) - G(k) + r(k) the summand, and r not harmonic."""

@@ -1,14 +1,15 @@
 """The guards that keep an antidifference defined along a range of integers."""
 
+from collections import defaultdict
 from collections.abc import Callable
 
 from faulhaber.algebra import constants, evaluate, polynomials, write
 from faulhaber.algebra.cases import Case, Guard, Role
 from faulhaber.algebra.guards import essential, implies
 from faulhaber.algebra.problem import Problem, divides
-from faulhaber.algebra.scalar import ONE, Atom, Operand, Scalar
+from faulhaber.algebra.scalar import ONE, Atom, Monomial, Operand, Scalar, monomial, total
 from faulhaber.algebra.substitution import call_of, replaced, substituted
-from faulhaber.algebra.terms import Shape
+from faulhaber.algebra.terms import Shape, collect
 from faulhaber.functions import PoleError
 from faulhaber.render.printer import excerpt
 
@@ -162,6 +163,25 @@ def parted(problem: Problem, takes: Callable[[Shape], bool]) -> tuple[Problem, P
     taken = {shape: poly for shape, poly in problem.terms.items() if not selects and takes(shape)}
     left = {shape: poly for shape, poly in problem.terms.items() if shape not in taken}
     return problem.with_terms(taken), problem.with_terms(left)
+
+
+def recast(problem: Problem, *summands: Scalar) -> Problem:
+    """Return the sum of other terms, whose new divisors the caller has guarded."""
+    letter = problem.span.letter
+    groups = (by_monomial(x, lambda a: letter in a.letters and not a.is_letter) for x in summands)
+    parts = (
+        problem.with_summand(c * monomial(key)) for group in groups for key, c in group.items()
+    )
+    return problem.with_terms({}).with_terms(collect(x for p in parts for x in p.terms.items()))
+
+
+def by_monomial(value: Scalar, is_variable: Callable[[Atom], bool]) -> dict[Monomial, Scalar]:
+    """Return the coefficient of each product of some atoms in the numerator."""
+    chosen, groups = set(filter(is_variable, value.atoms)), defaultdict(list)
+    for c, part in value.terms():
+        others = tuple(pair for pair in part if pair[0] not in chosen)
+        groups[tuple(pair for pair in part if pair[0] in chosen)].append(c * monomial(others))
+    return {key: total(parts) / value.denominator for key, parts in groups.items()}
 
 
 def _never_vanishes(factor: Scalar) -> bool:

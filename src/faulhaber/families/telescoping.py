@@ -4,17 +4,14 @@ Each term is moved along the index onto the first that is like it, at the price 
 either end. If the moved terms add up to 0, those are all that is left.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator
-
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.cases import Case
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem
-from faulhaber.algebra.scalar import ONE, Atom, Monomial, Scalar, monomial, product, total
+from faulhaber.algebra.scalar import ONE, Atom, Scalar, monomial, product, total
 from faulhaber.algebra.substitution import call_of, replaced
 from faulhaber.algebra.terms import Shape
-from faulhaber.families.hazards import Hazards
+from faulhaber.families.hazards import Hazards, by_monomial
 from faulhaber.families.hypergeometric.term import is_rational_in
 from faulhaber.functions import PoleError
 
@@ -31,11 +28,15 @@ def claims(shape: Shape, problem: Problem) -> bool:
 
 def formula(problem: Problem) -> Case | None:
     """Return a finite sum as its terms at the two ends. An infinite one is the limit of that."""
-    hazards, length = Hazards(problem), problem.span.length
+    hazards, letter, length = Hazards(problem), problem.span.letter, problem.span.length
     if length is None or len(problem.terms) > _MOST_TERMS:
         return None
     given = (problem.with_terms({shape: poly}).summand() for shape, poly in problem.terms.items())
-    terms = [term for x in given for term in _apart(_rationalised(x, hazards), hazards.letter)]
+    groups = (
+        by_monomial(_rationalised(x, hazards), lambda a: not is_rational_in(Scalar.atom(a), letter))
+        for x in given
+    )
+    terms = [c * monomial(key) for group in groups for key, c in group.items()]
     for term in terms:
         _keep_defined(term, hazards)
     if not hazards.averted or (ends := _antidifference(terms, hazards)) is None:
@@ -66,15 +67,6 @@ def _place(term: Scalar, model: Scalar, hazards: Hazards) -> int | None:
     steps = _STEPS if names[0] | {""} == names[1] | {""} else ()
     quotients = ((d, term / hazards.at(model, hazards.index + d)) for d in steps)
     return next((d for d, x in quotients if is_rational_in(x, hazards.letter)), None)
-
-
-def _apart(value: Scalar, letter: str) -> Iterator[Scalar]:
-    """Yield the multiples of each product of functions of the index."""
-    groups: dict[Monomial, list[Scalar]] = defaultdict(list)
-    for c, part in value.terms():
-        key = tuple((atom, k) for atom, k in part if letter in atom.letters and not atom.is_letter)
-        groups[key].append(c * monomial(part))
-    return (total(parts) / value.denominator for parts in groups.values())
 
 
 def _rationalised(value: Scalar, hazards: Hazards) -> Scalar:

@@ -55,6 +55,20 @@ def limit(value: Scalar, letter: str, integers: Collection[str] = ()) -> Case:
     )
 
 
+def for_large(guard: Guard, letter: str, integers: Collection[str]) -> list[Guard]:
+    """Return what keeps a value off 0 for all large values of the letter, or else the guard."""
+    if (
+        guard.kind == "!="
+        and guard.role != "pole"
+        and not polynomials.is_polynomial_in(guard.value, letter)
+    ):
+        with suppress(UndecidedError):
+            expander = SpecialExpander(letter, integers, _ORDERS[1])
+            expander.relative(expander.expand(guard.value))
+            return expander.guards
+    return [guard]
+
+
 def _periods(value: Scalar, letter: str) -> Iterator[int]:
     """Yield the denominators of the slopes under floors."""
     for atom in value.atoms:

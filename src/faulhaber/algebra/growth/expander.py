@@ -47,6 +47,11 @@ def _exp(value: Scalar) -> Scalar:
     return product(factors) * raised(Scalar.letter("e"), rest)
 
 
+def _is_real(scale: Scale) -> bool:
+    powers = all(map(constants.is_real, (scale.tower, scale.power)))
+    return powers and not scale.angle and constants.sign(scale.ratio) == 1
+
+
 class Expander:
     """Expands elementary functions to `order` terms, and gathers what it assumes of letters."""
 
@@ -117,6 +122,8 @@ class Expander:
                 return x + Expansion([], [UNIT])
             case "mod", (_, divisor):
                 return self.expand(divisor) * Expansion([], [UNIT])
+            case "re" | "im", _ if all(_is_real(scale) for scale in x.terms):
+                return Expansion(((s, function(name, c)) for s, c in x.terms.items()), x.errors)
             case "abs", _:
                 return x * self.sign(x)
             case "min" | "max", (first, *others):
@@ -144,10 +151,8 @@ class Expander:
 
     def sign(self, x: Expansion) -> int:
         """Return the sign that a real value ends up with."""
-        scale, c = x.leading()
-        real = all(not s.angle and constants.sign(s.ratio) == 1 for s in x.terms)
-        parts = (part for s, c in x.terms.items() for part in (c, s.power) if not part.letters)
-        if not (real and all(map(constants.is_real, parts))) or scale.power.letters:
+        _, c = x.leading()
+        if not all(_is_real(s) and (y.letters or constants.is_real(y)) for s, y in x.terms.items()):
             raise UndecidedError
         self.assume(Guard(">", c), bool(constants.sign(c)))
         return constants.sign(c) or 1

@@ -11,8 +11,7 @@ A term is recognised by its ratio, so n!/(k! (n - k)!) and binomial(2k, k) x^k a
 
 from faulhaber.algebra.cases import Case
 from faulhaber.algebra.problem import Problem
-from faulhaber.algebra.scalar import total
-from faulhaber.families.hazards import Hazards
+from faulhaber.families.hazards import Hazards, recast
 from faulhaber.families.hypergeometric.term import divided, guarded, terms_of
 from faulhaber.families.moments.vandermonde import convolution
 from faulhaber.families.moments.weights import Moment
@@ -24,5 +23,5 @@ def rewrite(problem: Problem) -> list[Problem | Case] | None:
     cases = {t: Moment(guarded(ours)).case(t) or convolution(t, ours) for t in terms_of(ours)}
     if not any(cases.values()):
         return None
-    left = total(term.written(Hazards(problem)) for term, case in cases.items() if not case)
-    return [*filter(None, cases.values()), problem.with_summand(left), others]
+    left = (term.written(Hazards(problem)) for term, case in cases.items() if not case)
+    return [*filter(None, cases.values()), recast(problem, *left), others]

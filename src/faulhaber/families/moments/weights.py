@@ -113,7 +113,7 @@ class Moment:
             parts.append(part / (m * w**residue))
         for x, gap in missing:
             if hazards.at(rational.denominator, x):
-                growth = raised(z, (x - residue) / m, hazards.integers)
+                growth = self._power(z, (x - residue) / m, rational)
                 parts.append(-hazards.at(rational, x) * self._weight(gap) * growth)
         return total(parts)
 
@@ -225,13 +225,19 @@ class Moment:
         value, power = ZERO, ONE
         for i in range(degree, -1, -1):
             value, power = parts.get(i, ZERO) * power + (trials - i) * y * value, power * base
-        # (1 - p)^N times (1/(1 - p))^N is 1.
-        exponent, whole = trials - degree, hazards.integers
-        for atom in poly.atoms if base.denominator.letters and hazards.is_whole(trials) else ():
-            if atom.base and atom.letters & trials.letters and divides(base.denominator, atom.base):
-                return (
-                    value
-                    * raised(base * atom.base, exponent, whole)
-                    / raised(atom.base, exponent, whole)
+        return value * self._power(base, trials - degree, poly)
+
+    def _power(self, base: Scalar, exponent: Scalar, beside: Scalar) -> Scalar:
+        """Return a power that cancels against one beside it: (1 - p)^N (p/(1 - p))^N is p^N."""
+        whole = self.hazards.integers
+        merges = base.denominator.letters and self.hazards.is_whole(exponent)
+        for atom in beside.atoms if merges else ():
+            if (
+                atom.base
+                and atom.letters & exponent.letters
+                and divides(base.denominator, atom.base)
+            ):
+                return raised(base * atom.base, exponent, whole) / raised(
+                    atom.base, exponent, whole
                 )
-        return value * raised(base, exponent, whole)
+        return raised(base, exponent, whole)

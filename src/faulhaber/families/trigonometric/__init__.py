@@ -12,8 +12,8 @@ from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, monomial, product, total
 from faulhaber.algebra.substitution import replaced
-from faulhaber.algebra.terms import Shape, Terms, collect, expand
-from faulhaber.families.hazards import Hazards, parted
+from faulhaber.algebra.terms import Shape, collect, expand
+from faulhaber.families.hazards import Hazards, parted, recast
 from faulhaber.families.trigonometric import fourier, recurrence
 from faulhaber.families.trigonometric.waves import (
     CIRCULAR,
@@ -71,12 +71,11 @@ def _singly(waves: Monomial, problem: Problem) -> Scalar:
 
 def _replacing(problem: Problem, factors: dict[Shape, Scalar]) -> Problem:
     """Return the sum with some of its terms multiplied by these factors."""
-    pairs = [(shape, poly) for shape, poly in problem.terms.items() if shape not in factors]
-    for shape, factor in factors.items():
-        term = problem.with_terms({shape: problem.terms[shape]}).summand()
-        pairs += problem.with_summand(term * factor).terms.items()
-    terms: Terms = collect(pairs)
-    return problem.with_terms({}).with_terms(terms)
+    changed = (problem.with_terms({s: problem.terms[s]}).summand() * x for s, x in factors.items())
+    kept = parted(problem, factors.__contains__)[1]
+    return kept.with_terms({}).with_terms(
+        collect([*kept.terms.items(), *recast(problem, *changed).terms.items()])
+    )
 
 
 def formula(problem: Problem) -> Case | None:
@@ -91,13 +90,15 @@ def formula(problem: Problem) -> Case | None:
             values += short
             continue
         a = recurrence.of_product(waves, ratio, span.letter)
-        q = recurrence.adjoint_solution(a, poly, hazards)
+        # The exceptions of unlike waves are too many, and too long, to be of use.
+        is_mixed = len({name_of(atom)[3:] for atom, _ in waves}) > 1
+        q = recurrence.adjoint_solution(a, poly, hazards, "domain" if is_mixed else "jump")
         values.append(-recurrence.antidifference(a, q, shape.rest, ratio, span.start, hazards))
         if span.length is not None:
             end = recurrence.antidifference(a, q, shape.rest, ratio, span.at(span.length), hazards)
             values.append(end * raised(ratio, span.length, span.integers))
     if span.length is None:  # No root of a recurrence is 1, since all are small.
-        hazards.guards = [guard for guard in hazards.guards if guard.role != "jump"]
+        hazards.guards = [guard for guard in hazards.guards if guard.kind != "!="]
     return hazards.case(_shortest(total(values)))
 
 

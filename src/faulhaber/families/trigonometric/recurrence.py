@@ -11,10 +11,10 @@ from functools import reduce
 from flint import fmpq_poly
 
 from faulhaber.algebra import polynomials
+from faulhaber.algebra.cases import Role
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.scalar import ONE, ZERO, Monomial, Scalar, total
 from faulhaber.core import limits
-from faulhaber.core.errors import UnsupportedError
 from faulhaber.families.hazards import Hazards
 from faulhaber.families.trigonometric.waves import CIRCULAR, angle_of, name_of
 
@@ -64,7 +64,7 @@ def _turned(a: Recurrence, x: Scalar, h: str, alone: bool) -> Recurrence:
     ]
 
 
-def adjoint_solution(a: Recurrence, poly: Scalar, hazards: Hazards) -> Scalar:
+def adjoint_solution(a: Recurrence, poly: Scalar, hazards: Hazards, role: Role) -> Scalar:
     """Return Q, by inverting the operator as a series in the derivative.
 
     Where 1 is a root of the recurrence, the series starts later, and Q has a higher degree.
@@ -80,11 +80,9 @@ def adjoint_solution(a: Recurrence, poly: Scalar, hazards: Hazards) -> Scalar:
     def coefficient(i: int) -> Scalar:
         return total(c * (1 - place) ** i for place, c in enumerate(a)) / math.factorial(i)
 
-    order = next((i for i in range(len(a)) if not hazards.problem.vanishes(coefficient(i))), None)
-    if order is None:
-        raise UnsupportedError("the conditions on the letters contradict one another.")
+    order = next((i for i in range(len(a)) if not hazards.problem.vanishes(coefficient(i))), 0)
     series = [coefficient(order + i) for i in range(degree + 1)]
-    hazards.divides_by(series[0], "jump")
+    hazards.divides_by(series[0], role)
     inverse, parts = [ONE], []
     series = [c / series[0] for c in series]
     for i in range(degree + 1):
