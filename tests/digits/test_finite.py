@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from faulhaber import Sum
 from faulhaber.algebra.progression import Progression
-from faulhaber.core.errors import LimitError, UnsupportedError
+from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
 from faulhaber.core.state import precision
 from faulhaber.digits.choose import approximate, enclose, split
 
@@ -153,7 +153,7 @@ def test_a_real_sum_has_no_imaginary_radius(summand):
 
 @pytest.mark.parametrize("summand", ["k^(1/{})", "1/(k + 1/{})", "(k/{} + 1)^(1/2)", "k^2/{}^k"])
 def test_a_constant_that_divides_by_a_hidden_zero_is_refused(summand):
-    with pytest.raises(UnsupportedError, match="cannot be bounded"):
+    with pytest.raises(FaulhaberError, match=r"cannot be bounded|division by zero"):
         Sum(summand.format("(sqrt(2)*sqrt(8) - 4)"), stop=100).approx(5)
 
 

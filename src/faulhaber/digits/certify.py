@@ -57,7 +57,8 @@ def certify(
         else:
             break
     with precision(target + extra):
-        (real, real_error), (imag, imag_error) = (rounded(part, digits) for part in parts)
+        real, real_error = rounded(parts[0], digits)
+        imag, imag_error = rounded(parts[1], digits)
     return real, imag, combined(real_error, imag_error)
 
 

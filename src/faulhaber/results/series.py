@@ -27,7 +27,7 @@ from faulhaber.results.base import Result
 from faulhaber.results.formula import Formula
 from faulhaber.results.wording import Written
 from faulhaber.series import values, writing
-from faulhaber.series.expansion import Expansion
+from faulhaber.series.expansion import ExactSeries
 from faulhaber.series.terms import Power
 from faulhaber.solve.solution import Solution
 from faulhaber.syntax.arguments import integer
@@ -46,7 +46,7 @@ class Series(Result):
     exponent, are given as `Approximation`s.
     """
 
-    _expansion: Expansion
+    _expansion: ExactSeries
     _letter: str
     _digits: int = 30
     _question: tuple[Sigma, int] | None = field(default=None, compare=False)  # And its terms.
@@ -160,7 +160,7 @@ def _exact(number: Scalar) -> Fraction | Formula:
     return Formula("factored", Solution(one_term(expr), number), Written("", expr))
 
 
-def expansion_of(series: Series) -> Expansion:
+def expansion_of(series: Series) -> ExactSeries:
     """Return the exact form of a series, which must have no letter besides its bound."""
     if found := series._expansion.letters:
         raise FaulhaberError(

@@ -148,4 +148,4 @@ def _merged(streams: Sequence[Iterator[Power]]) -> Iterator[Power]:
             yield Power(coefficient, exponent)
 
 
-Expansion = ExactSeries  # The name that cli/plot and results/series still import.
+Expansion = ExactSeries  # The name that cli/plot still imports.
