@@ -45,6 +45,8 @@ def tokens(scanner: "Scanner", spelling: str, place: int) -> Iterator[Token]:
     elif function := _function(scanner, word, spelling, place):
         yield Token("function", function, place)
     elif word in words.NAMES or (word in _CAPITALS.values() and not is_latin):
+        if words.NAMES.get(word) == "gamma" and spelling != "gamma" and not scanner.ahead(r"\^"):
+            scanner.notes.append("γ is read as a letter; Euler's constant is -digamma(1).")
         yield Token("letter", words.NAMES.get(word, word), place)
     elif not is_latin:
         raise _unknown(scanner, f"unknown LaTeX command \\{word[:30]}.", word, place)
@@ -116,7 +118,7 @@ def _function(scanner: "Scanner", word: str, spelling: str, place: int) -> str:
     if word in words.NAMES and (spelling != word or not word.isascii() or word in ("psi", "sigma")):
         return ""
     if word == "Li":
-        return word if scanner.ahead("[_₀-₉]") else ""
+        return word if scanner.ahead(r"\s*[_₀-₉]") else ""
     key = word.lower() if len(word) > 2 else word
     name = words.ALIASES.get(key, key)
     if (name in words.UNSUPPORTED and called) or (name in words.UNSUPPORTED and is_command):

@@ -18,7 +18,8 @@ from faulhaber.syntax.vocabulary import KEYWORDS, PROSE
 __all__ = ["Reading", "parse", "read", "read_whole", "too_deep"]
 
 _LONGEST_NOTE = 300  # Characters of a sum that is repeated in our own notation.
-_C = r"\bfor\s*\((?:[^;\n]{0,200};|[\w ]{1,80}(?::|\bof\b))|\bwhile\s*\([^;]{0,200}[{;]"
+_START = r"(?:[^();]|\((?:[^();]|\([^();]*\))*\)){0,200}"  # The first part of a C loop's header.
+_C = rf"\bfor\s*\((?:{_START};|[\w ]{{1,80}}(?::|\bof\b))|\bwhile\s*\([^;]{{0,200}}[{{;]"
 _PYTHON = r"\brange\s*\(|\bwhile\b|\blambda\s+\w+\s*:|(?m:^[ \t]*for\b.{0,80}\bin\b.{0,200}:)"
 _JULIA = r"(?:\bfor\s+\w+\s*(?:in|=|∈)|->)[^:]*:"
 _LEADING_WORDS = {"what", "is", "the", "find", "compute", "calculate", "evaluate", "simplify"}

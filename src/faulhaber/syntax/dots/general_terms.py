@@ -26,6 +26,7 @@ from faulhaber.core.tree import (
     substitute,
     walk,
 )
+from faulhaber.functions import TABLE
 from faulhaber.syntax.bounds import shifted
 from faulhaber.syntax.dots import patterns
 from faulhaber.syntax.dots.patterns import agree, value
@@ -181,9 +182,21 @@ def _hits(stop: Expr, least: int, samples: list[int]) -> Iterator[tuple[int, dic
         if place is not None and place.integer is not None and place.integer >= least:
             yield place.integer, {}
         return
+    steepness = sum(map(_steepness, walk(stop)))  # Vast values would take long to compare.
+    samples = [x for x in samples if x <= {0: 10**12, 1: 16}.get(steepness, 0)]
     with suppress(FaulhaberError):
         function = compiled.exact(stop, names)
         yield from _whole_values(function, names, least, samples)
+
+
+def _steepness(node: Expr) -> int:
+    """Return 0 for an operation that keeps values small, 1 for 2^n or n!, and 2 for worse."""
+    match node:
+        case Op("^", (_, Num(exponent))):
+            return 2 * (abs(exponent) > 20)
+        case Op("^", (_, exponent)):
+            return 1 + any(isinstance(x, Num) and abs(x.value) > 100 for x in walk(exponent))
+    return isinstance(node, Op) and node.name in TABLE and bool(TABLE[node.name].bits)
 
 
 def _whole_values(
