@@ -67,3 +67,8 @@ def test_bernoulli_residues_are_those_of_the_numbers(run, modulus, first, last):
     out, err = run(*line.split())
     assert out.split() == ["k,B_k", *(f"{k},{residue(k)}" for k in range(first, last + 1))]
     assert ("none" in out) == ("no inverse" in err)
+
+
+def test_so_is_one_in_a_function_to_decompose(capsys):
+    assert main(["decompose", "n^1/2", "--r", "1", "--s", "0"]) == 0
+    assert "is read as" in capsys.readouterr().err

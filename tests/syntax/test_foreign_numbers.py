@@ -86,3 +86,9 @@ def test_arrays_as_values_do_not_wrap_around(kind):
         fh.decompose(f, 1, 0)[1] for f in (lambda n: np.array(n % 2, kind), lambda n: n % 2)
     )
     assert h(999) == exact_h(999)
+
+
+@pytest.mark.parametrize("ten", ["log(1024)/log(2)", "sqrt(2)*sqrt(50)"])
+def test_a_whole_number_in_disguise(ten):
+    assert fh.power_sum(ten, 1) == 55
+    assert fh.expand(f"2^n*({ten})", 2) == [10, 5]

@@ -13,6 +13,7 @@ from faulhaber.core.numbers import to_fmpq
 from faulhaber.core.tree import Expr, Num, letters
 from faulhaber.render.tables import table
 from faulhaber.results.base import PRINTED
+from faulhaber.syntax import parser
 from faulhaber.syntax.arguments import expression, integer
 
 if TYPE_CHECKING:
@@ -22,18 +23,20 @@ if TYPE_CHECKING:
 def add_to(commands: Commands) -> None:
     summary = "split a function into a reflective and an anti-reflective part"
     examples = ['decompose "n^3" --r 1 --s 0', 'decompose "2^n" --r 0 --s 1 --from 0 --to 8']
-    parser = command(commands, "decompose", _run, summary, PRINTED, examples)
-    add = parser.add_argument
+    top = command(commands, "decompose", _run, summary, PRINTED, examples)
+    add = top.add_argument
     add("f", metavar="EXPRESSION", help="a polynomial gives formulas, anything else a table")
     add("--r", required=True, help="the part g has g(n) = g(-R-n)")
     add("--s", required=True, help="the part h has h(n) = -h(-S-n)")
-    add_rows(parser, "n of a table", range(-5, 6))
+    add_rows(top, "n of a table", range(-5, 6))
 
 
 def _run(options: Namespace) -> str:
     from faulhaber.theory import decomposition, polynomial_parts, reading
 
     expr, rows = expression(options.f, "the expression"), rows_of(options, least=None)
+    for remark in parser.read(options.f).notes:
+        say("note", remark)
     r, s = integer(options.r, "--r"), integer(options.s, "--s")
     if found := reading.polynomial(expr):
         text = polynomial_parts.split(*found, r, s).render(options.format)

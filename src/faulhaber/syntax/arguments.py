@@ -5,11 +5,11 @@ from typing import Any
 
 from flint import fmpq
 
-from faulhaber.algebra import evaluate, powers
+from faulhaber.algebra import constants, evaluate, powers
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import brief
 from faulhaber.core.state import sweep_after_this_thread
-from faulhaber.core.tree import INFINITY, Expr, Num, Sigma, letters, walk
+from faulhaber.core.tree import INFINITY, Binder, Expr, Num, letters, walk
 from faulhaber.syntax import from_sympy, parser
 from faulhaber.syntax.cursor import naming
 from faulhaber.syntax.vocabulary import NAMES
@@ -58,10 +58,10 @@ def _rational(value: object, name: str, kind: str) -> fmpq:
         return expr.value
     if found := letters(expr):
         raise FaulhaberError(f"{name} must be {kind}, but holds the letter {min(found)}.")
-    if any(isinstance(node, Sigma) or node == INFINITY for node in walk(expr)):
+    if any(isinstance(node, Binder) or node == INFINITY for node in walk(expr)):
         raise FaulhaberError(f"{name} must be {kind}, neither infinite nor a sum.")
     try:
-        number = powers.worked_out(evaluate.scalar(expr)).rational
+        number = constants.exactly(powers.worked_out(evaluate.scalar(expr))).rational
     except FaulhaberError as error:
         raise type(error)(f"in {name}, {error}") from None
     if number is None:

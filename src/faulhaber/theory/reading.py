@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from faulhaber.algebra import evaluate, polynomials, powers, write
+from faulhaber.algebra.constants import exactly
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
 from faulhaber.core.numbers import brief, to_exact
@@ -126,7 +127,7 @@ def _multiplied_out(node: Expr, args: Sequence[Scalar], integers: set[str]) -> S
 
 def _tree_at(expr: Expr, letter: str, n: int) -> Value:
     try:
-        value = powers.worked_out(closed(substitute(expr, {letter: Num(n)})).value)
+        value = exactly(powers.worked_out(closed(substitute(expr, {letter: Num(n)})).value))
     except LimitError:
         raise
     except FaulhaberError as error:
