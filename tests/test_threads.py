@@ -117,7 +117,7 @@ def test_a_child_is_free_of_what_another_thread_was_doing():
         assert holds_in_a_child(test)
 
 
-TOTAL, FORMULA = fh.Sum("k^2", stop=10**30), fh.Sum("k^2").formula()
+TOTAL, FORMULA = fh.Sum("k^2", stop=10**30), fh.Sum("k*2^k").formula()
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ TOTAL, FORMULA = fh.Sum("k^2", stop=10**30), fh.Sum("k^2").formula()
         lambda: fh.power_sum(10**30, 2, mod=7),
         lambda: fh.bernoulli(100),
         lambda: fh.Sum("k", stop=10**30),
-        lambda: FORMULA(10**30),
+        lambda: FORMULA(500),
         lambda: pickle.loads(pickle.dumps(FORMULA)).render(),
         lambda: fh.expand("n^50", 3),
         TOTAL.exact,

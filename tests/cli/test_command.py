@@ -48,7 +48,7 @@ def run(capsys):
     ],
 )
 def test_stdout_holds_the_answer_alone(run, line, answer):
-    note = "note: the sum is pi^2/6.\n" if "--to inf" in line else ""
+    note = "note: the sum is pi^2/6.\n" if "1/k^2 --to inf" in line else ""
     assert run(line) == (0, f"{answer}\n", note)
 
 

@@ -65,7 +65,8 @@ _thread = _OfThisThread()
 def sweep_after_this_thread() -> None:
     """Have FLINT's caches for this thread freed when it ends.
 
-    No engine needs to call this: every call either reads an argument or announces its work.
+    Reading an argument and announcing work both call this. Only a fast path that does neither has
+    to call it itself.
     """
     if not _thread.is_seen:
         _thread.is_seen = True

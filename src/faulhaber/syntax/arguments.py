@@ -10,7 +10,7 @@ from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.numbers import brief
 from faulhaber.core.state import sweep_after_this_thread
 from faulhaber.core.tree import INFINITY, Binder, Expr, Num, letters, walk
-from faulhaber.syntax import from_sympy, parser
+from faulhaber.syntax import foreign, from_sympy, parser
 from faulhaber.syntax.cursor import naming
 from faulhaber.syntax.vocabulary import NAMES
 
@@ -47,8 +47,6 @@ def expression(
         return expr
     if from_sympy.is_sympy(value):
         return from_sympy.convert(value, {} if symbols is None else symbols)
-    from faulhaber.syntax import foreign
-
     return foreign.number(value, name)
 
 
