@@ -28,7 +28,7 @@ from faulhaber.results.number import Number
 from faulhaber.solve import values
 from faulhaber.solve.lifting import is_linear, over_range
 from faulhaber.solve.nested import Scope, span_of
-from faulhaber.solve.solution import solve
+from faulhaber.solve.solution import of_nest, solve
 
 Say = Callable[[str], None]
 
@@ -43,6 +43,8 @@ def answer(total: Sum, note: Say) -> Result:
     """
     sigma = sigma_of(total)
     if letters(sigma):
+        if nest := of_nest(sigma):
+            return written(nest, None, {})
         found = values.problems(sigma, Scope(bound_letters(sigma)))
         if len(found) == 1 and _is_fractional_power(found[0]):
             with suppress(UnsupportedError):

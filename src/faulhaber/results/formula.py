@@ -17,6 +17,7 @@ from faulhaber.core.cached import cached_property
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.numbers import Exact, to_exact, to_fraction
 from faulhaber.core.pickling import first_release
+from faulhaber.core.state import sweep_after_this_thread
 from faulhaber.core.tree import Expr, Num, Sym, bound_letters, letters, one_term
 from faulhaber.exact.values.choose import power_sum
 from faulhaber.forms.choose import FORMS
@@ -78,6 +79,7 @@ class Formula(Result, arguments.Expressible):
 
         Arrays and lists broadcast, and give an array of exact values.
         """
+        sweep_after_this_thread()
         names = self._letters
         if values and not args and len(values) == len(names) and values.keys() == set(names):
             args, values = tuple(map(values.__getitem__, names)), {}

@@ -13,11 +13,12 @@ from faulhaber.solve.regions import gathered
 
 def limit_of(pieces: Iterable[Case], letter: str, integers: frozenset[str]) -> list[Case]:
     """Return the limit of a total of pieces."""
-    from faulhaber.algebra.growth import limit
+    from faulhaber.algebra.growth import for_large, limit
 
     lasting = gathered(
         Case(tuple(guard for guard in guards if letter not in guard.value.letters), value)
-        for guards, value in pieces
+        for given, value in pieces
+        for guards in [[x for guard in given for x in for_large(guard, letter, integers)]]
         if all(_lasts(guard, letter) for guard in guards if letter in guard.value.letters)
     )
     found = []

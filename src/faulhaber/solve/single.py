@@ -172,15 +172,17 @@ def _as_limit(problem: Problem, failure: FaulhaberError | None) -> list[Case]:
         raise failure or no_formula(problem) from None
 
 
-def no_formula(problem: Problem) -> UnsupportedError:
-    """Return the refusal of a summand that no family takes, with what can be had instead."""
+class NoFormulaError(UnsupportedError):
+    """A summand that no family takes. The message says what can be had instead."""
+
+    summand = ""
+
+
+def no_formula(problem: Problem) -> NoFormulaError:
+    instead = "with numbers for the letters (--to, --let or at()) its terms are added one by one"
     if problem.span.length is None:
-        instead = "nor a bound on its tail. Give a finite stop, and its terms are added one by one"
-    else:
-        instead = (
-            "but with numbers for the letters (--to, --let or at()) its terms are added one by "
-            "one, exactly, modulo a number or to certified digits"
-        )
-    return UnsupportedError(
-        f"no formula is known for the sum of {excerpt(problem.written())}, {instead}."
-    )
+        instead = "it may have digits (--digits or approx()); with a finite stop it has a value"
+    summand = excerpt(problem.written())
+    error = NoFormulaError(f"no formula is known for the sum of {summand}, but {instead}.")
+    error.summand = summand
+    return error

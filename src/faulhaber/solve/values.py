@@ -6,7 +6,7 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
-from flint import fmpq
+from flint import acb, fmpq
 
 from faulhaber.algebra import polynomials, write
 from faulhaber.algebra.cases import Case
@@ -70,7 +70,9 @@ def residue(sigma: Sigma, modulus: int) -> int:
     from faulhaber.modular.choose import WAY_OUT, of_fraction
 
     try:
-        return int(next(_plans(sigma, modulo(modulus))).carry_out("the residue", WAY_OUT)) % modulus
+        for plan in _plans(sigma, modulo(modulus)):
+            with suppress(UnsupportedError):
+                return int(plan.carry_out("the residue", WAY_OUT)) % modulus
     except LimitError:
         raise
     except UnsupportedError:
@@ -87,6 +89,7 @@ def residue(sigma: Sigma, modulus: int) -> int:
 
 def digits(sigma: Sigma, count: int) -> tuple[Decimal, Decimal, Decimal]:
     """Return the real and imaginary part to so many digits, and a bound on their error."""
+    from faulhaber.algebra.reality import is_real_sum
     from faulhaber.digits import effort
     from faulhaber.digits.certify import certify
     from faulhaber.digits.choose import approximate
@@ -96,10 +99,18 @@ def digits(sigma: Sigma, count: int) -> tuple[Decimal, Decimal, Decimal]:
         if found := progression(sigma):
             return approximate(found, count)
     with effort.working(bits_for(count)):
-        plan = next(_plans(sigma, BALL))
+        try:
+            plan = next(_plans(sigma, BALL))
+        except single.NoFormulaError as error:
+            raise UnsupportedError(
+                f"the sum of {error.summand} has no known formula, nor a bound on its tail. "
+                "Give a finite stop, and its terms are added one by one."
+            ) from None
         limits.require("these digits", seconds=plan.seconds, memory=plan.memory)
     depth = int(sum(limits.height(node.value) for node in walk(sigma) if isinstance(node, Num)))
-    return certify(plan.run, count, lambda: 2 * depth)
+    # No precision shows that an imaginary part is exactly 0.
+    enclose = (lambda: acb(plan.run().real)) if is_real_sum(sigma) else plan.run
+    return certify(enclose, count, lambda: 2 * depth)
 
 
 def progression(sigma: Sigma) -> Progression | None:

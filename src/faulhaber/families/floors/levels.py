@@ -30,7 +30,6 @@ class _Levels(NamedTuple):
     argument: Scalar
     inverse: Callable[[Scalar], Scalar]
     is_logarithm: bool
-    guards: tuple[Guard, ...] = ()
 
 
 def rewrite(problem: Problem) -> list[Problem | Case] | None:
@@ -51,7 +50,7 @@ def rewrite(problem: Problem) -> list[Problem | Case] | None:
     ends = [span.at(j) for j in span.ends()]
     slope, offset = polynomials.line(levels.argument, k)
     least = -evaluate.floor((offset - levels.is_logarithm) / slope)  # The first index with a level.
-    guards = [*levels.guards, *(Guard(">=", end - least) for end in ends)]
+    guards = [Guard(">=", end - least) for end in ends]
     if any(constants.sign(guard.value) == -1 for guard in guards):
         return None
     if span.length is not None and span.length.letters:  # The level of a - 1 may be undefined.
@@ -119,7 +118,6 @@ def _end(levels: _Levels, level: Scalar, problem: Problem) -> Scalar:
     whole = problem.span.whole_letters
     if levels.is_logarithm:  # A natural power of a whole base.
         whole |= {atom.key for atom in x.atoms if atom.exponent and atom.exponent.is_polynomial}
-        whole |= {letter for guard in levels.guards for letter in guard.value.letters}
     return -evaluate.floor(-x, whole) - 1 if is_floor else evaluate.floor(x, whole)
 
 
@@ -143,10 +141,9 @@ def _levels(node: Expr, problem: Problem) -> _Levels | None:
             return None
         return _Levels(node, args[0], lambda level: ((level - shift) / scale) ** order, False)
     base = args[1] if args[1:] and scale == 1 else _base_of(scale) if not args[1:] else None
-    if name != "log" or base is None or shift or not ((base.integer or 0) > 1 or base.letters):
+    if name != "log" or base is None or shift or (base.integer or 0) < 2:
         return None
-    guards = (Guard("integer", base), Guard(">=", base - 2)) if base.letters else ()
-    return _Levels(node, args[0], lambda level: powers.raised(base, level, whole), True, guards)
+    return _Levels(node, args[0], lambda level: powers.raised(base, level, whole), True)
 
 
 def _base_of(scale: Scalar) -> Scalar | None:
