@@ -57,8 +57,8 @@ def formula(problem: Problem) -> Case | None:
         if len(found) < len(sums):
             return None
         case = lerch.joined(found)
-        case = Case((*case.guards, *_divisors(case.value, fractions, span.letter)), case.value)
-        parts.append(lerch.weighted(case, q, problem))
+        guards = _divisors(case.value, fractions, function.denominator)
+        parts.append(lerch.weighted(Case((*case.guards, *guards), case.value), q, problem))
     return lerch.joined(parts)
 
 
@@ -158,8 +158,8 @@ def _linear_sum(part: Fractions, q: Scalar, span: Range) -> Case:
     return Case(tuple(guards), c * total(sums))
 
 
-def _divisors(value: Scalar, fractions: list[Fractions], k: str) -> list[Guard]:
-    """Return guards against what the partial fractions divide by, as far as the value does too."""
+def _divisors(value: Scalar, fractions: list[Fractions], given: Scalar) -> list[Guard]:
+    """Return guards against what the fractions and the value divide by, but `given` does not."""
     is_rational = not any(atom.args for atom in value.atoms)
     bottoms = {
         x.denominator for part in fractions for x in (part.factor, *part.numerators.values())
@@ -167,7 +167,8 @@ def _divisors(value: Scalar, fractions: list[Fractions], k: str) -> list[Guard]:
     stated = [
         factor
         for factor in dict.fromkeys(f for x in bottoms for f, _ in polynomials.factors(x)[1])
-        if factor.letters and (not is_rational or divides(factor, value.denominator))
+        if factor.letters and not divides(factor, given)
+        if not is_rational or divides(factor, value.denominator)
     ]
     guards = [Guard("!=", factor) for factor in sorted(stated, key=repr)]
     return guards + [Guard("!=", value.denominator, "pole")] * bool(value.denominator.letters)
