@@ -1,8 +1,11 @@
 """Write a scalar as a tree, expanded or factored, the way a person would."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import takewhile
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, reduce
+from itertools import compress, takewhile
+from operator import itemgetter, sub
+from typing import Any
 
 from flint import fmpq, fmpz
 
@@ -14,6 +17,11 @@ from faulhaber.functions import TABLE
 from faulhaber.functions.exact import multiplicity
 
 Factors = Sequence[tuple[Scalar, int]]
+_Powers = tuple[int, ...]
+_Present = tuple[bool, ...]  # Which of the powers are not 0.
+_Sides = tuple[fmpq, list[Expr], list[Expr]]
+
+_MANY_TERMS = 20  # From here on it pays to write each factor only once.
 
 _MOST_FLOORS = 8  # In one product. With more, factoring may take minutes and finds nothing.
 
@@ -48,10 +56,20 @@ def _product(coefficient: fmpq, powers: Monomial, factors: Factors | None = None
 
     Beside `factors`, even none, 2 * 2^n is 2^(n + 1) too.
     """
+    coefficient, above, below = _sides(coefficient, powers, factors)
+    return build.scaled(coefficient, *above, under=below)
+
+
+def _in_order(atom: Atom) -> tuple[bool, bool]:
+    return bool(atom.letters), not atom.exponent
+
+
+def _sides(coefficient: fmpq, powers: Monomial, factors: Factors | None) -> _Sides:
+    """Return what is left of the coefficient, and the factors above and below the line."""
     if not factors and all(atom.is_letter and times > 0 for atom, times in powers):
-        return build.scaled(coefficient, *(build.power(atom.expr, times) for atom, times in powers))
+        return coefficient, [build.power(atom.expr, times) for atom, times in powers], []
     exponents: dict[Scalar, Scalar] = defaultdict(lambda: ZERO)
-    ordered = sorted(powers, key=lambda pair: (bool(pair[0].letters), not pair[0].exponent))
+    ordered = sorted(powers, key=lambda pair: _in_order(pair[0]))
     for atom, times in ordered:
         if atom.base and atom.exponent:
             exponents[atom.base] += atom.exponent * times
@@ -73,14 +91,61 @@ def _product(coefficient: fmpq, powers: Monomial, factors: Factors | None = None
     for atom, times in ordered:
         if _is_special(atom) and not (atom.base and atom.exponent):
             (above if times > 0 else below).append(build.power(atom.expr, abs(times)))
-    return build.scaled(coefficient, *above, under=[part for part in below if part != Num(1)])
+    return coefficient, above, [part for part in below if part != Num(1)]
+
+
+def _products(atoms: Sequence[Atom], under: Monomial) -> Callable[[fmpq, _Powers, _Present], Expr]:
+    """Return `_product` for the many terms of one polynomial over `under`, which share factors."""
+    known = [*atoms, *(atom for atom, _ in under if atom not in atoms)]
+    lowered = [dict(under).get(atom, 0) for atom in known]
+    padding = (0,) * (len(known) - len(atoms))
+
+    @cache
+    def sides(places: tuple[int, ...], times: int | _Powers) -> _Sides:
+        each = times if isinstance(times, tuple) else (times,)
+        one, up, down = _sides(
+            fmpq(1), tuple(zip((known[i] for i in places), each, strict=True)), None
+        )
+        whole = build.multiply(*up)
+        return one, [*whole.args] if whole.label == ("*",) else [whole] * (whole != Num(1)), down
+
+    @cache
+    def groups(present: _Present, kept: _Present) -> list[tuple[_Powers, Any]]:
+        """Return the places of the atoms that merge into each factor, in the order of writing."""
+        listed = dict.fromkeys([*compress(atoms, present), *dict(under)])
+        merged: dict[Scalar, list[int]] = defaultdict(list)
+        alone = []
+        for atom in sorted((atom for atom in listed if kept[known.index(atom)]), key=_in_order):
+            if atom.base and atom.exponent:
+                merged[atom.base].append(known.index(atom))
+            elif _is_special(atom):
+                alone.append([known.index(atom)])
+            else:
+                merged[Scalar.atom(atom)].append(known.index(atom))
+        return [(tuple(places), itemgetter(*places)) for places in [*merged.values(), *alone]]
+
+    def product(coefficient: fmpq, powers: _Powers, present: _Present) -> Expr:
+        net = tuple(map(sub, powers + padding, lowered)) if under else powers
+        above: list[Expr] = []
+        below: list[Expr] = []
+        for places, pick in groups(present, tuple(map(bool, net)) if under else present):
+            _, up, down = sides(places, pick(net))
+            above += up
+            below += down
+        if above and not below and coefficient.q == 1 and (whole := coefficient.p).bit_length() > 1:
+            unsigned = Op("*", (Num(abs(coefficient)), *above))  # As below, in half the time.
+            return Op("-", (unsigned,)) if whole < 0 else unsigned
+        return build.scaled(coefficient, *above, under=below)
+
+    return product
 
 
 def _sum(terms: Iterable[Expr]) -> Expr:
     """Add the terms; of two, a positive one goes first: 1 - n, not -n + 1."""
     kept = list(terms)
     minus = [
-        (isinstance(t, Op) and t.name == "-") or (isinstance(t, Num) and t.value < 0) for t in kept
+        (isinstance(t, Op) and t.name == "-") or (isinstance(t, Num) and t.value < 0)
+        for t in kept[:3]
     ]
     return build.add(*(kept[::-1] if minus == [True, False] else kept))
 
@@ -94,26 +159,44 @@ def _over(powers: Monomial, under: Monomial) -> Monomial:
 
 def _expanded(value: Scalar, under: Monomial = ()) -> Expr:
     """Write a polynomial, divided term by term by `under`."""
+    atoms, coefficients = value.atoms, value.top.coeffs()
+    keys = [atom.key if atom.letters and _is_special(atom) else "" for atom in atoms]
 
-    def rank(term: tuple[fmpq, Monomial]) -> tuple[object, ...]:
-        special = [atom.key for atom, _ in term[1] if atom.letters and _is_special(atom)]
-        degree = sum(times for atom, times in term[1] if atom.letters)
-        return not special, special, -degree, bool(term[1]) and not degree
+    def special(present: _Present) -> tuple[bool, list[str]]:
+        found = [*filter(None, compress(keys, present))]
+        return not found, found
 
-    terms = sorted(value.terms(), key=rank)
-    peers = takewhile(lambda i: rank(terms[i]) == rank(terms[0]), range(len(terms)))
-    terms.insert(0, terms.pop(next((i for i in peers if terms[i][0] > 0), 0)))  # b - a + 1
-    return _sum(_product(c, _over(powers, under)) for c, powers in terms)
+    def product(coefficient: fmpq, powers: _Powers, present: _Present) -> Expr:
+        monomial = tuple(compress(zip(atoms, powers, strict=True), present))
+        return _product(coefficient, _over(monomial, under))
+
+    def rows(columns: Iterable[Iterable[Any]]) -> list[Any]:
+        return [*zip(*columns, strict=True)] or [()] * len(coefficients)
+
+    # A long polynomial spends its time here, so its powers are handled by columns.
+    columns = [[*map(int, column)] for column in zip(*value.top.monoms(), strict=True)]
+    presence = rows(map(bool, column) for column in columns)
+    degrees = map(sum, rows(compress(columns, (atom.letters for atom in atoms))))
+    kinds = {present: special(present) for present in set(presence)}
+    ranks = [(kinds[p], -d, not d and True in p) for p, d in zip(presence, degrees, strict=True)]
+    order = sorted(range(len(ranks)), key=ranks.__getitem__)
+    peers = takewhile(lambda i: ranks[order[i]] == ranks[order[0]], range(len(order)))
+    order.insert(0, order.pop(next((i for i in peers if coefficients[order[i]] > 0), 0)))  # b - a
+    writer = _products(atoms, under) if len(order) >= _MANY_TERMS else product
+    terms = [*map(writer, coefficients, rows(columns), presence)]
+    return _sum(map(terms.__getitem__, order))
+
+
+def _size(value: Scalar) -> fmpq:
+    """Return the greatest common divisor of a polynomial's coefficients."""
+    return reduce(fmpq.gcd, value.top.coeffs(), fmpq(0))
 
 
 def _content(value: Scalar) -> tuple[fmpq, Monomial, Scalar]:
     """Split a nonzero polynomial into a rational, a monomial and a primitive polynomial."""
     shared = value.top.term_content()
     common, rest = quotient(value.atoms, shared), quotient(value.atoms, value.top / shared)
-    top, bottom = fmpz(0), fmpz(1)
-    for coefficient in value.top.coeffs():
-        top, bottom = top.gcd(coefficient.p), bottom.lcm(coefficient.q)
-    content = fmpq(top if value.top.leading_coefficient() > 0 else -top, bottom)
+    content = _size(value) if value.top.leading_coefficient() > 0 else -_size(value)
     return content, next(common.terms())[1], rest / content
 
 
@@ -162,8 +245,8 @@ def factored(value: Scalar) -> Expr:
 
 def _fraction(top: Scalar, under: Monomial, factors: Factors, *, factor: bool) -> Expr:
     """Write top / (under * factors)."""
-    groups = _by_special_atoms(top)
-    if factor and len(groups) == 1:
+    groups = _by_special_atoms(top) if factor else []
+    if len(groups) == 1:
         content, common, above = _factors(top)
         if content == -1 and not (common or under or factors) and [k for _, k in above] == [1]:
             return _expanded(top)
@@ -176,7 +259,7 @@ def _fraction(top: Scalar, under: Monomial, factors: Factors, *, factor: bool) -
             ):
                 content, below[i] = -content, (-part, times)
         return _product(content, _over(common, under), [*above, *below])
-    scale = _content(top)[0].q if factors else fmpz(1)
+    scale = _size(top).q if factors else fmpz(1)
     if factor:
         numerator = _sum(_fraction(part * scale, under, (), factor=True) for part in groups)
     else:

@@ -1,7 +1,7 @@
 """Print a tree as text, Unicode or LaTeX, with the brackets it needs and no more."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from copy import copy
 from enum import IntEnum
 from typing import NamedTuple
@@ -10,9 +10,10 @@ from flint import fmpq
 
 from faulhaber.core import limits
 from faulhaber.core.greek import GREEK
-from faulhaber.core.tree import Digits, Expr, Limit, Num, Op, Sigma, Sym, fold, walk
+from faulhaber.core.tree import Digits, Expr, Limit, Num, Op, Sigma, Sym
 from faulhaber.functions import RELATIONS, TABLE
 
+_MANY_TERMS = 100
 _BYTES_PER_BIT = 0.85  # Two copies of the numbers, and two of their digits.
 
 
@@ -43,12 +44,27 @@ class Text:
     in_use: Container[str] = ()  # The letters of the tree, which no other sign may look like.
 
     def show(self, expr: Expr) -> str:
-        leaves = [node for node in walk(expr) if not node.args]
-        bits = sum(node.value.height_bits() for node in leaves if isinstance(node, Num))
-        limits.require("printing the answer", memory=bits * _BYTES_PER_BIT)
+        # Level by level, so that the powers which the terms of a sum share are printed once.
+        levels, done = [{id(expr): expr}], dict[int, Fragment]()
+        while True:
+            for key, node in levels[-1].items() if type(self) is Text else ():
+                if len(node.args) > _MANY_TERMS and (text := _plain_polynomial(node)):
+                    done[key] = Fragment(text, Level.SUM)
+            nodes = (node for key, node in levels[-1].items() if key not in done)
+            if not (below := {id(arg): arg for node in nodes for arg in node.args}):
+                break
+            levels.append(below)
+        leaves = [node for level in levels for node in level.values() if not node.args]
+        _require_room(node.value for node in leaves if isinstance(node, Num))
         printer = copy(self)
         printer.in_use = {node.name for node in leaves if isinstance(node, Sym)}
-        return fold(expr, printer.visit).text
+        printed: dict[int, Fragment] = {}
+        for level in reversed(levels):
+            printed = {
+                key: done.get(key) or printer.visit(node, [printed[id(arg)] for arg in node.args])
+                for key, node in level.items()
+            }
+        return printed[id(expr)].text
 
     def visit(self, node: Expr, args: Sequence[Fragment]) -> Fragment:
         match node:
@@ -291,6 +307,35 @@ class Latex(Text):
         inner_sum = isinstance(node.args[0], Sigma)
         body = summand.text if inner_sum else self.at_least(Level.QUOTIENT, summand)
         return Fragment(rf"\sum_{{{limits}}}^{{{stop.text}}} {body}", Level.SUM)
+
+
+def _require_room(numbers: Iterable[fmpq]) -> None:
+    bits = sum(map(fmpq.height_bits, numbers))
+    limits.require("printing the answer", memory=bits * _BYTES_PER_BIT)
+
+
+def _plain_polynomial(node: Expr) -> str | None:
+    """Return the text of a sum of whole multiples of powers, four times as fast as `visit`."""
+    if not isinstance(node, Op) or node.name != "+":
+        return None
+    signs, products = [], []
+    for term in node.args:
+        signs.append(minus := type(term) is Op and term.name == "-")
+        body = term.args[0] if minus else term
+        products.append(body.args if type(body) is Op and body.name == "*" else (body,))
+    factors = {id(factor): factor for product in products for factor in product}
+    numbers = {key: x.value for key, x in factors.items() if type(x) is Num}
+    others = {key: x for key, x in factors.items() if key not in numbers}
+    if not all(isinstance(x, Sym) or x.label == ("^",) for x in others.values()):
+        return None
+    _require_room(numbers.values())
+    texts = {key: top.str() for key, x in numbers.items() if x.q == 1 and (top := x.p) > 0}
+    if len(texts) < len(numbers):
+        return None
+    texts |= {key: show(x) for key, x in others.items()}
+    terms = ("*".join([texts[id(factor)] for factor in product]) for product in products)
+    whole = "".join([(" - " if s else " + ") + text for s, text in zip(signs, terms, strict=True)])
+    return "-" * signs[0] + whole[3:]
 
 
 STYLES = {"text": Text(), "unicode": Unicode(), "latex": Latex()}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import compress
 
 from faulhaber.algebra import write
 from faulhaber.algebra.scalar import Scalar
@@ -30,13 +31,12 @@ class Written(Layout):
 def default_form(solution: Solution) -> str:
     body = solution.body
     if isinstance(body, Scalar):
-        degree = max(
-            (sum(k for atom, k in powers if atom.is_letter) for _, powers in body.terms()),
-            default=0,
-        )
+        are_letters = [atom.is_letter for atom in body.atoms]
+        monomials = map(body.top.monomial, range(len(body.top)))
+        is_high = any(sum(compress(m, are_letters)) > _HIGHEST_FACTORED for m in monomials)
     else:
-        degree = body.degree
-    return "factored" if degree <= _HIGHEST_FACTORED else "expanded"
+        is_high = body.degree > _HIGHEST_FACTORED
+    return "expanded" if is_high else "factored"
 
 
 def layout(solution: Solution, form: str) -> Layout:
