@@ -9,6 +9,7 @@ from flint import acb, arb, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
+import faulhaber as fh
 from faulhaber.algebra.compiled import IrrationalError, NotInvertibleError
 from faulhaber.core import progress
 from faulhaber.core.build import call
@@ -117,6 +118,12 @@ def test_a_closed_form_serves_where_it_has_a_value():
     assert set(asked) == {frozenset("k")}
 
 
+def test_a_long_inner_sum_of_fixed_length_is_not_written_out():
+    total = fh.Sum("sum(sum(1/(i + j), j, 1, 1000), i, 1, 1000)")
+    wanted = math.fsum(min(s - 1, 2001 - s) / s for s in range(2, 2001))
+    assert float(total.approx(20).real) == pytest.approx(wanted, rel=1e-13)
+
+
 def test_fractional_irrational_and_shadowed_indices():
     agrees(sigma(call("floor", K), K, fmpq(1, 2), 3, fmpq(3, 4)), 0 + 1 + 2 + 2)
     agrees(sigma(call("floor", K), K, PI, 10, call("root", 2, 2)), 3 + 4 + 5 + 7 + 8)
@@ -151,6 +158,8 @@ def test_estimates_refuse_what_is_out_of_reach():
     for tree in (
         sigma(power, K, 1, 10**6),
         sigma(K, K, 1, 10**100),
+        sigma(sigma(call("mod", J, 7), J, 1, K), K, 1, 10**12),
+        sigma(call("harmonic", sigma(call("mod", J, 7), J, 1, K)), K, 1, 10**12),
         sigma(call("factorial", call("factorial", K)), K, 1, 30),
         sigma(sigma(call("mod", J, K), J, 1, K), K, 1, 10**6),
     ):

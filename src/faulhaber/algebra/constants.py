@@ -8,6 +8,7 @@ from flint import acb, arb
 
 from faulhaber.algebra import balls
 from faulhaber.algebra.scalar import Scalar
+from faulhaber.core import costs, limits
 from faulhaber.core.errors import LimitError
 from faulhaber.core.state import precision
 
@@ -30,6 +31,11 @@ def _settle(value: Scalar, ask: Callable[[acb], T | None], largest: int = 0) -> 
             if (answer := ask(ball := value.ball())) is not None:
                 return answer
             size = min(balls.magnitude(ball), largest)
+            if largest and abs(ball) > arb(2) ** largest:
+                raise LimitError(
+                    "the floor of an irrational number may have at most a million bits."
+                )
+        limits.require("this floor", seconds=500 * len(value.atoms) * costs.product(size))
         if bits == _PRECISIONS[0]:
             value = _respelled(value)
     return None

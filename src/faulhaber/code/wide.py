@@ -30,22 +30,22 @@ class BeyondCError(UnsupportedError):
         )
 
 
-class Wide(NamedTuple):
+class CInteger(NamedTuple):
     """An expression of the type `wide`, and its most bits: infinite if it may wrap around."""
 
     code: str
     bits: float
 
 
-def _call(name: str, bits: float, *args: Wide | str) -> Wide:
-    return Wide(f"{name}({', '.join(x if isinstance(x, str) else x.code for x in args)})", bits)
+def _call(name: str, bits: float, *args: CInteger | str) -> CInteger:
+    return CInteger(f"{name}({', '.join(x if isinstance(x, str) else x.code for x in args)})", bits)
 
 
-def _add(x: Wide, y: Wide) -> Wide:
+def _add(x: CInteger, y: CInteger) -> CInteger:
     return _call("add", max(x.bits, y.bits) + 1, x, y)
 
 
-def _times(x: Wide, y: Wide) -> Wide:
+def _times(x: CInteger, y: CInteger) -> CInteger:
     return _call("times", x.bits + y.bits, x, y)
 
 
@@ -88,7 +88,7 @@ class Writer:
         sign = "==" if relation == "=" else relation
         return f"sign({self._exact(_whole_parts(value)[0]).code}) {sign} 0"
 
-    def _terms(self, value: Scalar) -> list[Wide]:
+    def _terms(self, value: Scalar) -> list[CInteger]:
         terms = []
         for coefficient, powers in value.terms():
             factors = (
@@ -103,7 +103,7 @@ class Writer:
             terms.append(_call("negate", term.bits, term) if coefficient < 0 else term)
         return terms
 
-    def _modular(self, value: Scalar) -> Wide:
+    def _modular(self, value: Scalar) -> CInteger:
         top, bottom = _whole_parts(value)
         if bottom == 1:
             return balanced(_add, self._terms(top) or [self._literal(fmpz(0))])
@@ -111,27 +111,27 @@ class Writer:
             raise _too_much()
         return self._floor(value)
 
-    def _exact(self, value: Scalar) -> Wide:
+    def _exact(self, value: Scalar) -> CInteger:
         x = self._modular(value)
         if x.bits == math.inf:
             raise _too_much()
         self._bits = max(self._bits, x.bits)
         return x
 
-    def _natural(self, value: Scalar) -> Wide:
+    def _natural(self, value: Scalar) -> CInteger:
         if not is_natural(value, self.known):
             raise _too_much()
         return self._exact(value)
 
-    def _literal(self, value: fmpz) -> Wide:
+    def _literal(self, value: fmpz) -> CInteger:
         bits = value.bit_length()
         if bits <= 64:
-            return Wide(f"widen({value}u)", bits)
+            return CInteger(f"widen({value}u)", bits)
         self._bits = max(self._bits, bits)
         words = (f"{int(value) >> shift & 0xFFFFFFFF:#x}u" for shift in range(0, bits, 32))
-        return Wide(f"(wide){{{{{', '.join(words)}}}}}", bits)
+        return CInteger(f"(wide){{{{{', '.join(words)}}}}}", bits)
 
-    def _floor(self, value: Scalar) -> Wide:
+    def _floor(self, value: Scalar) -> CInteger:
         top, bottom = _whole_parts(value)
         if bottom.integer is None:
             raise _too_much()
@@ -140,9 +140,9 @@ class Writer:
         x = self._exact(top)
         return _call("floor_divide", x.bits, x, f"{bottom.integer}u")
 
-    def _atom(self, atom: Atom) -> Wide:
+    def _atom(self, atom: Atom) -> CInteger:
         if atom.is_letter:
-            return Wide(f"widen({self.names[atom.key]})", 64)
+            return CInteger(f"widen({self.names[atom.key]})", 64)
         if atom.base == -1 and atom.exponent:
             return _call("alternate", 1, self._exact(atom.exponent))
         if atom.base is not None and atom.exponent is not None:
@@ -163,14 +163,14 @@ class Writer:
                 which, bits = "least" if name == "min" else "greatest", max(x.bits for x in xs)
                 return reduce(lambda x, y: _call(which, bits, x, y), xs)
             case Op("iverson"), (condition,):
-                return Wide(f"widen({self._condition(condition.atoms[0])})", 1)
+                return CInteger(f"widen({self._condition(condition.atoms[0])})", 1)
             case Op("fibonacci"), (x,):
                 return _call("fibonacci", math.inf, self._exact(x))
             case Op("factorial" | "gamma" as name), (x,):
                 return _call("factorial", math.inf, self._natural(x - (name == "gamma")))
         raise _too_much()
 
-    def _level(self, name: str, atom: Atom, order: int, up: int) -> Wide:
+    def _level(self, name: str, atom: Atom, order: int, up: int) -> CInteger:
         """For a whole x, the ceiling at x is 1 above the floor at x - 1."""
         x = self._exact(evaluate.scalar(in_integers(atom.expr).args[0], self.names) - up)
         if name == "floor_log":
@@ -179,7 +179,7 @@ class Writer:
             bits = int(x.bits) // order + 1
             self._bits = max(self._bits, bits * order)
             level = _call(name, bits, x, f"{order}u", str(bits))
-        return _add(level, Wide("widen(1)", 1)) if up else level
+        return _add(level, CInteger("widen(1)", 1)) if up else level
 
     def _condition(self, atom: Atom) -> str:
         name, args = str(atom.expr.label[0]), atom.args

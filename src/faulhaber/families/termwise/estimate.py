@@ -14,11 +14,12 @@ from faulhaber.algebra.compiled.compiler import grows
 from faulhaber.core import costs, limits
 from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, holds_sum, letters
-from faulhaber.families.termwise.loop import FEW, Loop, LoopCompiler
+from faulhaber.families.termwise.loop import FEW, CompiledSum, LoopCompiler
 from faulhaber.functions import CONDITIONS, TABLE, Function, PoleError
 
 # Seconds for one node on small numbers, and for entering a loop.
 _INTEGER, _FRACTION, _BALL, _CALL, _ENTRY = 7e-8, 4e-7, 5e-7, 8e-7, 5e-6
+_TRIAL = 0.05  # The most that the estimate spends on trying a value.
 _ALGEBRA = 3e-4  # For a value that balls cannot decide.
 
 # Where the terms are sampled, and for how many: exact for cubics, with the last term for its size.
@@ -79,9 +80,17 @@ class Estimator:
         reducing = costs.gcd(min(result.below, result.bits - result.below))
         return _FRACTION + result.bits * 2e-11 + reducing
 
+    def _alone(self, node: Expr, goal: Goal, v: Frame) -> float:
+        """Return the seconds of one evaluation that has no earlier one to step on from."""
+        terms, self.terms = self.terms, 1.0
+        seconds = self.cost(node, goal, v, None).seconds
+        self.terms = terms
+        return seconds
+
     def _value(self, node: Expr, cost: Cost, v: Frame) -> Number | None:
         """Return a rational argument, unless finding it would be part of the work."""
-        if cost.seconds > 0.05 or cost.bits > 10**5:
+        runs = holds_sum(node) or grows(node)
+        if cost.bits > 10**5 or (self._alone(node, Goal.EXACT, v) if runs else 0) > _TRIAL:
             return 10**60
         try:
             return self.compiler.closure(node, Goal.RATIONAL)(list(v))
@@ -204,7 +213,7 @@ class Estimator:
             return self._closed(loop, v, before) or Cost()
         entry = _ENTRY + self.cost(loop.extent, Goal.EXACT, v, before).seconds
         if holds_sum(loop.extent):
-            limits.require("the bounds of the sum", seconds=entry)
+            limits.require("the bounds of the sum", seconds=self._alone(loop.extent, Goal.EXACT, v))
         try:
             window = loop.window(list(v))
             changes = (
@@ -253,9 +262,9 @@ class Estimator:
         seconds = entry + work * each + joining + factor.seconds
         return total._replace(seconds=seconds, bits=total.bits + factor.bits)
 
-    def _probed(self, loop: Loop, cost: Cost, v: Frame) -> Cost:
+    def _probed(self, loop: CompiledSum, cost: Cost, v: Frame) -> Cost:
         """Try a term that may be irrational. If algebra shows that it is not, that takes time."""
-        if loop.goal is Goal.BALL or loop.goal is Goal.EXACT or cost.seconds > 0.05:
+        if loop.goal in (Goal.BALL, Goal.EXACT) or self._alone(loop.summand, loop.goal, v) > _TRIAL:
             return cost
         before = self.compiler.calls_on_algebra
         with suppress(PoleError, NotInvertibleError):
@@ -263,13 +272,14 @@ class Estimator:
         seconds = cost.seconds + _ALGEBRA * (self.compiler.calls_on_algebra - before)
         return cost._replace(seconds=seconds, inexact=cost.inexact and loop.goal is Goal.RESIDUE)
 
-    def _closed(self, loop: Loop, v: Frame, before: Frame | None) -> Cost | None:
+    def _closed(self, loop: CompiledSum, v: Frame, before: Frame | None) -> Cost | None:
         """Return the cost of the closed form, if it gives a value at this point."""
         if not (form := loop.closed_form(v)):
             return None
         cost = self.cost(form[0], loop.goal, v, before)
         try:
-            return cost if cost.seconds > 0.05 or loop.by_formula(list(v)) is not None else None
+            dear = self._alone(form[0], loop.goal, v) > _TRIAL
+            return cost if dear or loop.by_formula(list(v)) is not None else None
         except IrrationalError:
             return None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 from flint import acb, ctx
 
@@ -12,7 +13,7 @@ from faulhaber.algebra.compiled.arithmetic import Goal, Number, plain, shrunk
 from faulhaber.algebra.compiled.closures import Closure, Frame
 from faulhaber.algebra.compiled.compiler import Compiler
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.core import build, progress
+from faulhaber.core import build, limits, progress
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.pairing import balanced
 from faulhaber.core.tree import (
@@ -61,17 +62,17 @@ class LoopCompiler(Compiler):
     def __init__(self, expr: Expr, closed: ClosedForms | None) -> None:
         super().__init__(sorted({node.index for node in walk(expr) if isinstance(node, Sigma)}))
         self.closed, self.outermost = closed, outermost_sums(expr)
-        self.loops: dict[tuple[int, Goal], Loop] = {}
+        self.loops: dict[tuple[int, Goal], CompiledSum] = {}
 
     def frame(self, modulus: int) -> Frame:
         return [modulus] + [0] * len(self.slots)
 
     def sum(self, sigma: Sigma, goal: Goal) -> Closure:
-        loop = self.loops[id(sigma), goal] = Loop(self, sigma, goal)
+        loop = self.loops[id(sigma), goal] = CompiledSum(self, sigma, goal)
         return loop.run
 
 
-class Loop:
+class CompiledSum:
     """One sum sign. It keeps its last total, which the next may differ from by a few terms."""
 
     def __init__(self, compiler: LoopCompiler, sigma: Sigma, goal: Goal) -> None:
@@ -119,9 +120,29 @@ class Loop:
         compiler, integers = self.compiler, self._integers(v)
         if integers not in self._forms:
             asked = not (self.is_outermost and not self.is_infinite) and self._in_bounds <= integers
-            form = compiler.closed(self.sigma, integers) if asked and compiler.closed else None
+            form = self._ask(compiler.closed, integers) if asked and compiler.closed else None
             self._forms[integers] = (form, compiler.root(form, self.goal)) if form else None
         return self._forms[integers]
+
+    def _ask(self, closed: ClosedForms, integers: frozenset[str]) -> Expr | None:
+        """Ask with a letter for a fixed number of terms, lest they all be written out."""
+        sigma = self.sigma
+        summand, start, _, step = sigma.args
+        with suppress(FaulhaberError):
+            if (
+                self.is_infinite
+                or holds_sum(self.extent)
+                or (last := evaluate.scalar(self.extent, integers)).letters
+            ):
+                return closed(sigma, integers)
+            name = fresh("c", {*self.compiler.slots})
+            stop = build.add(start, build.multiply(step, Sym(name)))
+            general = Sigma(sigma.index, sigma.repeat, sigma.empty, [summand, start, stop, step])
+            if form := closed(general, integers | {name}):
+                return substitute(form, {name: write.tree(last)})
+            with limits.at_most(seconds=1, memory=2**28, way_past=""):
+                return closed(sigma, integers)
+        return None
 
     def _integers(self, v: Frame) -> frozenset[str]:
         return frozenset(x for x in self._letters if type(v[self.compiler.slots[x]]) is int)
