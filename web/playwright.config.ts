@@ -15,7 +15,7 @@ export default defineConfig({
   workers: 1,
   reporter: "list",
   timeout: 300_000,
-  expect: { timeout: 120_000 },
+  expect: { timeout: 15_000 },
   use: {
     baseURL: `http://127.0.0.1:${PORT}/dist/`, // Not the root, since the page must work anywhere.
     launchOptions: { executablePath: process.env.CHROMIUM ?? chromium },

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import pytest
 
-from faulhaber.api.page import replies
+from faulhaber.api.page import rehearsal, replies
 from faulhaber.api.request import Request, answer
 from faulhaber.core import limits
 
@@ -43,7 +43,29 @@ def test_an_error_has_a_place_only_in_the_summand():
 def test_a_sum_too_large_for_a_browser_still_has_its_offers():
     found = shown("2^k", stop="10^10")
     assert "installed package" in found["error"]
-    assert found["offers"]["kinds"] == ["residue"]
+    assert found["offers"]["kinds"] == ["residue", "digits"]
+
+
+@pytest.mark.parametrize("summand", ["k^4", "k*x^k", "k^(-1/3)", "k^3 mod 7", "sum(k!, k, 1, 9)"])
+def test_every_offer_can_be_taken_up(summand):
+    offers = shown(summand)["offers"]
+    asking = {
+        "residue": {"values": offers["values"], "mod": "101"},
+        "digits": {"values": offers["values"], "digits": "50"},
+        "series": {"terms": "5"},
+        "proof": {"explain": True},
+    }
+    offered = [{"form": form} for form in offers["forms"]] + [asking[k] for k in offers["kinds"]]
+    for fields in [{"values": offers["values"]}, *offered]:
+        assert answer(Request(summand, **fields)).text
+
+
+def test_a_formula_that_is_dear_by_its_estimate_still_has_forms():
+    assert shown("k*x^k*y^k")["offers"]["forms"] == ["expanded", "factored"]
+
+
+def test_no_rehearsed_sum_is_refused():
+    assert list(rehearsal())
 
 
 def test_the_caller_does_not_inherit_the_limits():

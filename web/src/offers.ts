@@ -60,7 +60,7 @@ export function controls(offers: Offers, asked: Question, ask: (next: Question) 
     ...letters.map((input) => element("label", {}, element("var", {}, input.name), "=", input)),
     button("Value", () => withValues({}), valued && !other),
     has("residue") && counted("Residue", "mod", "Modulus", "10^9+7"),
-    counted("Digits", "digits", "Number of digits", "50"),
+    has("digits") && counted("Digits", "digits", "Number of digits", "50"),
     asked.digits !== undefined && button("More digits", more),
   ];
   const further = [

@@ -76,7 +76,7 @@ const engine = new Engine({
       loaded = undefined;
       giveUp(`Python could not start (${cause}).\nCheck the connection, and ask again.`);
     } else if (state === "waiting") {
-      giveUp(`The work broke off (${cause}).\nIt may need more memory than this browser gives.`);
+      giveUp(`the work broke off (${cause}).\nIt may need more memory than this browser gives.`);
     } else showState("done");
   },
 });

@@ -39,7 +39,7 @@ export interface Outcome {
 export interface Offers {
   values: Record<string, string>;
   forms: string[];
-  kinds: ("residue" | "series" | "proof")[];
+  kinds: ("residue" | "digits" | "series" | "proof")[];
 }
 
 export interface PartialSums {

@@ -27,7 +27,7 @@ export function showOutcome(outcome: Outcome, question: Question, sameSum: boole
   byId("answer").replaceChildren(...(answer ? typeset(answer) : []));
   if (answer) byId("answer").dataset.text = answer.text;
   else delete byId("answer").dataset.text;
-  const wrong = error ?? (failure && `The check disagrees: ${failure}`);
+  const wrong = error ?? (failure && `the check disagrees: ${failure}`);
   byId("error").replaceChildren(...(wrong ? [message(wrong, "error")] : []));
   byId("notes").replaceChildren(
     ...(verdict ? [message(verdict, "verdict")] : []),

@@ -5,12 +5,13 @@ import { expect, type Page, test } from "@playwright/test";
 const VISITS = 3;
 const FIRST = 8000; // Milliseconds.
 const LATER = 100;
-// None is asked twice, and each may have to import its family.
+// None is asked twice.
 const SUMS = [
   "k^9",
   "1+3+5+...+(2n-1)",
   "sum(k^(-1/3), k, 1, 10^12)",
   "k*2^k",
+  "k*harmonic(k)",
   "sum(k^100, k, 1, 10^18)",
   "for (i = 0; i < n; i++) for (j = i; j < n; j++) count++;",
 ];

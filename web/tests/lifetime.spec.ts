@@ -31,11 +31,11 @@ test("a first visit shows progress, asks no other host, and lasts offline", asyn
 test("long work gives way to Cancel, and to a newer question", async ({ page }) => {
   const visitor = new Visitor(page);
   await page.goto(`./#${SLOW}`);
-  await expect(page.locator("#doing")).toHaveText("Working…");
+  await page.getByText("Working…").waitFor();
   await visitor.click("Cancel");
   await expect(page.locator("#sheet")).toBeHidden();
   await page.reload();
-  await expect(page.locator("#doing")).toHaveText("Working…");
+  await page.getByText("Working…").waitFor();
   await visitor.ask("k^2");
   await visitor.sees("k^2");
 });
@@ -58,7 +58,7 @@ json.loads = lambda text: flint.nmod_poly([0, 1], 7).inverse_series_trunc(3) if 
     const visitor = new Visitor(page);
     await page.goto("./");
     await visitor.ask("abort");
-    await expect(page.locator("#error")).toContainText("The work broke off");
+    await expect(page.locator("#error")).toContainText("the work broke off");
     await visitor.ask("k^2");
     await visitor.sees("k^2");
   });

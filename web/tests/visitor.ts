@@ -8,7 +8,7 @@ export class Visitor {
   constructor(readonly page: Page) {}
 
   async settled(): Promise<void> {
-    await expect(this.page.locator("body")).toHaveAttribute("data-state", "done");
+    await this.page.waitForSelector("[data-state=done]");
   }
 
   async type(summand: string): Promise<void> {

@@ -5,9 +5,11 @@ The generators yield an empty dict after each trial, so that their caller can st
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any, ParamSpec, TypeVar
 
 from faulhaber.api import defaults
+from faulhaber.api.request import Request, answer
 from faulhaber.api.sums import Sum, sigma_of
 from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError, LimitError
@@ -20,7 +22,7 @@ _T = TypeVar("_T")
 _ROWS = 12
 _WIDEST_EXACT = 22  # Characters. A longer partial sum is given in digits.
 _DIGITS = 10
-_PRIME = 10**9 + 7
+_ALWAYS = ("expanded", "factored")  # The forms that every formula has.
 
 
 def attempt(work: Callable[_P, _T], *args: _P.args, **kwargs: _P.kwargs) -> _T | None:
@@ -56,26 +58,32 @@ def sample_values(total: Sum, given: Mapping[str, str]) -> dict[str, str]:
     return guesses[0]
 
 
-def offers(total: Sum, values: dict[str, str]) -> Iterator[dict[str, Any]]:
-    """Yield at last the forms and the kinds of answer that the sum has.
+def offers(plain: Request, total: Sum, values: dict[str, str]) -> Iterator[dict[str, Any]]:
+    """Yield at last the forms and kinds of answer that can be asked of the sum that `plain` states.
 
-    >>> found = [*offers(Sum("2^k"), {"n": "10"})][-1]["offers"]
+    >>> found = [*offers(Request("2^k"), Sum("2^k"), {"n": "10"})][-1]["offers"]
     >>> found["forms"], found["kinds"]
-    (['expanded', 'factored'], ['residue', 'proof'])
+    (['expanded', 'factored'], ['residue', 'digits', 'proof'])
     """
     forms, kinds = [], []
-    formula = attempt(total.formula) if values or INFINITY in walk(sigma_of(total)) else None
-    for form in FORMS:
-        if formula is not None and _applies(formula.to, form):
-            forms.append(form)
+    endless = INFINITY in walk(sigma_of(total))
+    if (values or endless) and _applies(answer, replace(plain, form=FORMS[0])):
         yield {}
-    trials: dict[str, Callable[[], object]] = {"residue": lambda: total.at(**values).mod(_PRIME)}
+        formula = attempt(total.formula, FORMS[0])
+        for form in FORMS:
+            yield {}
+            if _applies(formula.to, form) if formula else form in _ALWAYS:
+                forms.append(form)
+    trials = {
+        "residue": replace(plain, values=values, mod="10^9+7"),
+        "digits": replace(plain, values=values, digits="3"),
+    }
     if values:
-        trials |= {"series": lambda: total.series(1), "proof": total.explain}
-    for kind, trial in trials.items():
-        if _applies(trial):
-            kinds.append(kind)
+        trials |= {"series": replace(plain, terms="1"), "proof": replace(plain, explain=True)}
+    for kind, request in trials.items():
         yield {}
+        if _applies(answer, request):
+            kinds.append(kind)
     yield {"offers": {"values": values, "forms": forms, "kinds": kinds}}
 
 

@@ -16,8 +16,19 @@ from faulhaber.results.base import Result
 
 # A phone gives a tab about this much, and WebAssembly takes several times the estimated seconds.
 _MEMORY, _SECONDS = 2**29, 120.0
-_SECONDS_UNASKED = 1.0  # For each thing that is worked out before anyone has asked for it.
+_SECONDS_UNASKED = 0.2  # For each thing that is worked out before anyone has asked for it.
 _WAY_PAST = "The installed package has higher limits, and is faster."
+_REHEARSED = (
+    "k^2*3^k",
+    "1+2+...+n",
+    "sum(k^20, k, 1, 10^9)",
+    "sum(sqrt(k), k, 1, 10^9)",
+    "sum(k^20, k, 1, 10^9) mod 10007",
+    "for (i = 0; i < n; i++) for (j = 0; j < i; j++) s += j;",
+    "1/k",
+    "1/(k*(k+3))",
+    "k^(1/5)",
+)
 
 
 def replies(question: str) -> Iterator[str]:
@@ -53,6 +64,13 @@ def replies(question: str) -> Iterator[str]:
             yield json.dumps(extra) if extra else ""
 
 
+def rehearsal() -> Iterator[None]:
+    """Answer a few sums, pausing after each, so that their code is loaded before it is needed."""
+    for summand in _REHEARSED:
+        answer(Request(summand))
+        yield
+
+
 def _limited(seconds: float) -> AbstractContextManager[None]:
     return limits.at_most(seconds=seconds, memory=_MEMORY, way_past=_WAY_PAST)
 
@@ -78,5 +96,5 @@ def _extras(request: Request, found: Answer | None) -> Iterator[dict[str, Any]]:
     plain = replace(plain, values={}, explain=False, check=False)
     if total := follow_ups.attempt(stated, plain):
         values = follow_ups.sample_values(total, request.values)
-        yield from follow_ups.offers(total, values)
+        yield from follow_ups.offers(plain, total, values)
         yield from follow_ups.partial_sums(total, values)

@@ -3,7 +3,10 @@
 import type { FromWorker, ToWorker } from "../protocol.ts";
 import { startPython } from "./python.ts";
 
-type Replies = (question: string) => Iterable<string> & { destroy(): void };
+interface PageModule {
+  replies(question: string): Iterable<string> & { destroy(): void };
+  rehearsal(): Iterator<void>;
+}
 
 const send = (message: FromWorker) => postMessage(message);
 const crash = (error: unknown) => send({ type: "crashed", reason: String(error) });
@@ -18,17 +21,17 @@ function pause(): Promise<unknown> {
 }
 
 const ready = startPython((fraction) => send({ type: "loading", fraction })).then((pyodide) => {
-  const replies: Replies = pyodide.pyimport("faulhaber.api.page").replies;
+  const { replies, rehearsal }: PageModule = pyodide.pyimport("faulhaber.api.page");
   send({ type: "ready" });
-  return replies;
+  return { replies, rehearsal };
 });
-ready.catch(crash);
 
 let newest = 0;
+let answering: Promise<void> | undefined;
 
 async function answer({ id, question }: ToWorker): Promise<void> {
   newest = id;
-  const replies = await ready;
+  const { replies } = await ready;
   if (id !== newest) return;
   send({ type: "started", id });
   const stream = replies(JSON.stringify(question));
@@ -41,4 +44,17 @@ async function answer({ id, question }: ToWorker): Promise<void> {
   send({ type: "finished", id });
 }
 
-addEventListener("message", (event: MessageEvent<ToWorker>) => answer(event.data).catch(crash));
+async function rehearseWhenIdle(): Promise<void> {
+  const steps = (await ready).rehearsal();
+  let awaited: typeof answering;
+  do {
+    awaited = answering;
+    await awaited;
+    await pause();
+  } while (awaited !== answering || !steps.next().done);
+}
+
+addEventListener("message", (event: MessageEvent<ToWorker>) => {
+  answering = answer(event.data).catch(crash);
+});
+rehearseWhenIdle().catch(crash);
