@@ -82,6 +82,10 @@ def test_large_divisors(summand, divisor):
             "sum(sum([mod(i + j, 2) = 0], j, 1, m), i, 1, n)",
             "floor((m*n + 1)/2)\nfor m >= 1 and n >= 1; otherwise 0",
         ),
+        (
+            "sum(sum(sum(sum(1,j,b,min(b+31,m)),i,a,min(a+31,n)),b,1,m,32),a,1,n,32)",
+            "m*n\nfor m >= 1 and n >= 1; otherwise 0",
+        ),
         ("sum(sum(1, j, 1, i*m), i, 1, n)", "m*n*(n + 1)/2\nfor m >= 0 and n >= 0; otherwise 0"),
         ("sum(sum(1, j, 1, i), i, 1, n)", "n*(n + 1)/2\nfor n >= 0; otherwise 0"),
     ],

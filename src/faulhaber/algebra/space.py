@@ -47,6 +47,7 @@ class Space:
 
     def __init__(self, integers: Collection[str]) -> None:
         self.integers = integers
+        self.work = 0  # The coefficients in all the systems tested so far.
         self.floors: dict[int, Quotient] = {}
         self.letters: list[frozenset[str]] = [frozenset()]  # Those that each unknown holds.
         self._scalars: dict[int, Scalar] = {0: ONE}
@@ -256,6 +257,7 @@ class Space:
         return rows
 
     def is_possible(self, rows: Rows) -> bool:
+        self.work += sum(map(len, rows))
         return linear.is_solvable(self.defined(rows))
 
     def implies(self, rows: Rows, row: Row) -> bool:

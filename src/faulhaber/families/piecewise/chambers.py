@@ -14,13 +14,13 @@ from faulhaber.core.cached import cached_property
 from faulhaber.core.tree import letters
 from faulhaber.families.piecewise import regions, slices
 from faulhaber.families.piecewise.branches import Splitter
-from faulhaber.families.piecewise.effort import MOST_CASES, MOST_PIECES, require_few
+from faulhaber.families.piecewise.effort import MOST_CASES, MOST_PIECES, MOST_WORK, require_few
 from faulhaber.families.piecewise.kinds import BRANCHING, SELECTING
 from faulhaber.families.piecewise.quasi import Quasi, quasi_of
 from faulhaber.families.piecewise.regions import Piece
 
 _SMALL_DIVISOR = 12  # Up to this, a guard with a floor becomes a periodic factor of the value.
-_FEW_WAVES, _LONGEST_TABLE = 12, 10_000  # In a value whose floors are tried for cancelling.
+_FEW_WAVES = 64  # In a value whose floors are tried for cancelling.
 _FAR = 10**9  # Where the most general case is looked for, along the diagonal.
 _MOST_RELAXED = 8  # Steps by which n >= 3 is moved towards n >= 1.
 
@@ -55,11 +55,9 @@ class _Cell:
         return Quasi(self.space, (wave for part in self.parts for wave in part.value.waves))
 
     @cached_property
-    def smooth(self) -> Quasi | None:
-        """The value, if its floors cancel to leave a polynomial."""
-        few = len(self.value.waves) <= _FEW_WAVES and 1 < self.value.classes() <= _LONGEST_TABLE
-        found = self.value.canonical() if few else None
-        return found if found and all(len(wave.polys) == 1 for wave in found.waves) else None
+    def smooth(self) -> Quasi:
+        """The value without the floors that cancel, as those of a loop in tiles do."""
+        return self.value.smoothed() if len(self.value.waves) <= _FEW_WAVES else self.value
 
 
 _Crossing = list[tuple[Rows, _Part]]  # Parts, each with those of its rows that are undecided.
@@ -76,6 +74,7 @@ class _Arrangement:
         while waiting:
             waiting += self._cut(*waiting.pop())
             require_few(len(self.cells) + len(waiting), MOST_PIECES, "regions")
+            require_few(space.work, MOST_WORK, "steps of reasoning")
 
     def _cut(self, region: Rows, undecided: _Crossing, inside: list[_Part]) -> list[_Task]:
         """Cut a region along the commonest row that crosses it, or keep it as a cell."""
@@ -107,6 +106,7 @@ class _Arrangement:
 
     def serves(self, cell: _Cell, other: _Cell, rows: Rows) -> bool:
         """Tell whether the formula of one cell gives that of another, on these rows."""
+        require_few(self.space.work, MOST_WORK, "steps of reasoning")
         if not self.space.is_possible(rows):
             return True
         if other.is_gap:
@@ -125,7 +125,7 @@ class _Arrangement:
         values = [part.value for part in more] + [-part.value for part in less]
         if slices.vanishes(Quasi(self.space, (w for x in values for w in x.waves)), rows):
             return True
-        return cell.smooth is not None and slices.vanishes(cell.smooth + -other.value, rows)
+        return cell.smooth is not cell.value and slices.vanishes(cell.smooth + -other.value, rows)
 
     def _rank(self, cell: _Cell) -> tuple[bool, ...]:
         """Put first what is wide, holds where all letters are large and equal, or just large."""
@@ -189,7 +189,7 @@ class _Arrangement:
             if blocked and not cell.value.waves:  # Beyond it is not just the first case.
                 said = tuple(guard._replace(role="domain") for guard in said)
             if not cell.assumed or guards.is_possible(said + cell.assumed, space.integers):
-                yield Case(said + cell.assumed, slices.written_on(cell.value, region))
+                yield Case(said + cell.assumed, slices.written_on(cell.smooth, region))
         if zero:
             yield Case((), ZERO)
 

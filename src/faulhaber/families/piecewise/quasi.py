@@ -13,7 +13,9 @@ from faulhaber.algebra.linear import Row, support
 from faulhaber.algebra.scalar import Atom, Scalar
 from faulhaber.algebra.space import Space
 from faulhaber.core import build
-from faulhaber.families.piecewise.waves import Wave, class_means, line
+from faulhaber.families.piecewise.waves import Wave, class_means, line, periods
+
+_FINE, _LONGEST_SMOOTHED = 3, 10_000  # A divisor, and classes: tiles lie in between.
 
 
 class Quasi:
@@ -46,13 +48,20 @@ class Quasi:
         found = {p for wave in self.waves for p in (*wave.places, *support(wave.form))}
         return found | support(*(self.space.floors[p][0] for p in self.space.floors_below(found)))
 
-    def classes(self) -> int:
-        """Estimate the residue classes that tables for all its floors would have."""
-        floors = (self.space.floors_below((*w.places, *support(w.form))) for w in self.waves)
-        return sum(
-            len(wave.polys) * math.prod(self.space.floors[place][1] for place in places)
-            for wave, places in zip(self.waves, floors, strict=True)
-        )
+    def _floors(self, wave: Wave, letter: str | None) -> list[int]:
+        places = *wave.places, *support(wave.form)
+        return self.space.floors_of(letter, places) if letter else self.space.floors_below(places)
+
+    def classes(self, letter: str | None = None) -> int:
+        """Estimate the residue classes that `tabulated` would go through."""
+        found = 0
+        for wave in self.waves:
+            slopes = periods(floors := self._floors(wave, letter), self.space).values()
+            unknowns = len(support(*(row for row, _ in slopes)))
+            by_unknowns = math.lcm(*(under for _, under in slopes)) ** unknowns
+            by_floors = math.prod(self.space.floors[place][1] for place in floors)
+            found += len(wave.polys) * min(by_unknowns, by_floors)
+        return found
 
     def times(self, row: Row) -> Quasi:
         """Return the product with a form."""
@@ -83,11 +92,10 @@ class Quasi:
 
     def tabulated(self, letter: str | None = None) -> Quasi:
         """Return it with tables in place of the floors that hold a letter, or of all floors."""
-        space, waves = self.space, list[Wave]()
+        waves: list[Wave] = []
         for wave in self.waves:
-            floors = space.floors_below((*wave.places, *support(wave.form)))
-            floors = [p for p in floors if letter is None or letter in space.letters[p]]
-            waves += wave.tabulated(floors, space) if floors else [wave]
+            floors = self._floors(wave, letter)
+            waves += wave.tabulated(floors, self.space) if floors else [wave]
         return self._of(waves)
 
     def antidifference(self, letter: str) -> Quasi:
@@ -95,12 +103,24 @@ class Quasi:
         place = self.space.place_of(letter)
         return Quasi(self.space, (w.antidifference(place) for w in self.tabulated(letter).waves))
 
-    def canonical(self) -> Quasi:
-        """Return it with no floors, and with no part in any wave that has a shorter period.
+    def smoothed(self) -> Quasi:
+        """Return it without the floors of each letter in which it is a polynomial after all."""
+        value, floors = self, self.space.floors_below(self.unknowns())
+        if any(len(self.space.letters[place]) > 1 for place in floors):
+            return self
+        coarse = (self.space.letters[p] for p in floors if self.space.floors[p][1] > _FINE)
+        for letter in sorted(frozenset().union(*coarse)):
+            if value.classes(letter) <= _LONGEST_SMOOTHED:
+                found = value.canonical(letter)
+                value = found if all(len(wave.polys) == 1 for wave in found.waves) else value
+        return value
+
+    def canonical(self, letter: str | None = None) -> Quasi:
+        """Return it tabulated, and with no part in any wave that has a shorter period.
 
         Equal functions have equal waves then, as the waves hold different Fourier terms.
         """
-        waiting, done = self.tabulated().waves, []
+        waiting, done = self.tabulated(letter).waves, []
         while waiting:
             longest = max(len(wave.polys) for wave in waiting)
             shorter = [wave for wave in waiting if len(wave.polys) < longest]
