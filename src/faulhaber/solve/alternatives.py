@@ -6,6 +6,7 @@ from typing import NamedTuple
 from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.normal import Known, value_of
 from faulhaber.algebra.relations import condition
+from faulhaber.algebra.scalar import ZERO
 from faulhaber.algebra.space import Space
 from faulhaber.core import build
 from faulhaber.core.tree import (
@@ -46,7 +47,7 @@ class Alternatives(NamedTuple):
             case Binder():
                 return _merged(
                     (range_guards(guards), Known(value), [g for g in guards if g.role != "range"])
-                    for guards, value in self.pieces(expr)
+                    for guards, value in list(self.pieces(expr)) or [Case((), ZERO)]
                 )
             case Op("iverson", (test,)) if stated := self._as_guards(test):
                 return {stated: (ONE, [])}

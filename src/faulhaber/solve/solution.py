@@ -119,7 +119,9 @@ def _with_inner_conditions(problem: Problem, sigma: Sigma, scope: Scope) -> Prob
     with suppress(FaulhaberError):
         for stated in values.problems(sigma, scope._replace(assumes_ranges=True)):
             own = {*range_guards(problem.guards)} <= {*forwards(problem.span, "range")}
-            if own and all(implies(problem.guards, g, scope.integers) for g in stated.guards):
+            if own and all(
+                implies(problem.guards, g, problem.span.integers) for g in stated.guards
+            ):
                 return stated if stated.terms == problem.terms else problem
     return problem
 

@@ -225,6 +225,12 @@ def cases_of(
     return tuple(_Arrangement(space, parts).cases())
 
 
+def _is_idle(guard: Guard) -> bool:
+    """Tell the likes of 2^n != 0."""
+    powers = all(atom.base and atom.base.rational for atom in guard.value.atoms)
+    return guard.kind == "!=" and len(guard.value.top) == 1 and powers
+
+
 def tidied(pieces: Iterable[Case], integers: Collection[str]) -> Cases:
     """Return the cases of a total of scalars, each of which is 0 outside its range guards."""
     space = Space(integers)
@@ -233,7 +239,7 @@ def tidied(pieces: Iterable[Case], integers: Collection[str]) -> Cases:
     )
     found, assumed, gaps = list[Piece](), list[tuple[Guard, ...]](), list[Rows]()
     for conditions, value in pieces:
-        needed = [guard for guard in conditions if guard.role in ("domain", "pole")]
+        needed = [g for g in conditions if g.role in ("domain", "pole") and not _is_idle(g)]
         linear_ones = [guard for guard in needed if ">" in guard.kind and space.form(guard.value)]
         for rows in splitter.regions([guard for guard in conditions if guard.role == "range"], ()):
             for guard in linear_ones:

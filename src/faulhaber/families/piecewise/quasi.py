@@ -147,10 +147,13 @@ def _by_period(wave: Wave) -> list[Wave]:
 def quasi_of(value: Scalar, space: Space) -> Quasi:
     """Return a scalar as a quasi-polynomial. One over its denominator is a further unknown."""
     if not value.is_polynomial:
-        value = value.numerator * Scalar.atom(Atom(build.divide(1, write.tree(value.denominator))))
+        under = value.denominator
+        value = value.numerator * Scalar.atom(
+            Atom(build.divide(1, write.tree(under)), args=(under,))
+        )
     forms = [space.form_of_atom(a) or (linear.unit(space.place(((a, 1),))), 1) for a in value.atoms]
     places = tuple(sorted({0, *support(*(row for row, _ in forms))}))
-    ring, lines = sparse.ring(len(places)), [line(row, places) / under for row, under in forms]
+    ring, lines = sparse.ring(len(places)), [line(row, places) / by for row, by in forms]
     poly = value.top.compose(*lines, ctx=ring) if lines else ring.constant(value.rational or 0)
     return Quasi(space, (wave.pruned() for wave in _by_floors(Wave((0,), places, [poly]), space)))
 

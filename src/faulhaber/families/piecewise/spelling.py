@@ -10,12 +10,11 @@ from itertools import islice
 
 from flint import fmpq, fmpq_mpoly
 
-from faulhaber.algebra import evaluate, linear, sparse
+from faulhaber.algebra import linear, sparse
 from faulhaber.algebra.linear import Row, support
 from faulhaber.algebra.scalar import Atom, Scalar, quotient
 from faulhaber.algebra.space import Space
 from faulhaber.algebra.substitution import replaced
-from faulhaber.core.tree import Op
 from faulhaber.families.piecewise.quasi import Quasi
 from faulhaber.families.piecewise.waves import Places, Wave, line
 
@@ -64,13 +63,12 @@ def scalar_of(terms: Spelling, space: Space) -> Scalar:
                 powers[place] += k * times
         found[tuple(powers)] = found.get(tuple(powers), 0) + c
     poly = sparse.ring(len(atoms)).from_dict({powers: c for powers, c in found.items() if c})
-    return replaced(quotient(tuple(atoms), poly), _reciprocal)
 
+    def reciprocal(atom: Atom) -> Scalar | None:
+        """Undo what `quasi_of` does to a denominator."""
+        return 1 / atom.args[0] if atom.expr.label == ("/",) and atom.args else None
 
-def _reciprocal(atom: Atom) -> Scalar | None:
-    """Undo what `quasi_of` does to a denominator."""
-    is_one = isinstance(atom.expr, Op) and atom.expr.name == "/" and atom.base is None
-    return evaluate.scalar(atom.expr) if is_one else None
+    return replaced(quotient(tuple(atoms), poly), reciprocal)
 
 
 def _symbols(places: Iterable[int], space: Space) -> list[Symbol]:

@@ -122,4 +122,6 @@ class _Sum:
                 if end is None:
                     yield Guard(">=", slope, guard.role)
                 else:
-                    yield guard._replace(value=substituted(guard.value, {self.index: end}))
+                    yield guard._replace(
+                        value=substituted(guard.value, {self.index: end}, self.space.integers)
+                    )
