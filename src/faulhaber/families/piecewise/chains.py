@@ -29,7 +29,7 @@ _HIGHEST_POWER = 32  # Higher ones are for the kernels of power sums.
 _ALWAYS_DEFINED = {"+", "-", "*", "and", "or", "not", "integer", "<", "<=", "=", "!=", ">", ">="}
 
 
-class Loop(NamedTuple):
+class UnitLoop(NamedTuple):
     """An integer index from `start` up to `stop`, which may be a fraction."""
 
     letter: str
@@ -38,7 +38,9 @@ class Loop(NamedTuple):
     empty: bool
 
 
-Chain = tuple[tuple[Loop, ...], Expr]  # Loops, the outermost first, around a summand with no sums.
+Chain = tuple[
+    tuple[UnitLoop, ...], Expr
+]  # Loops, the outermost first, around a summand with no sums.
 
 
 def is_polyhedral(node: Expr) -> bool:
@@ -109,7 +111,7 @@ class Chains:
         self.space.place_of(name)
         return name
 
-    def _loop(self, sigma: Sigma) -> tuple[Loop, Expr]:
+    def _loop(self, sigma: Sigma) -> tuple[UnitLoop, Expr]:
         """Return a sum as a loop with an index of its own and the step 1, and its body."""
         body, start, stop, step = sigma.args
         index = Sym(self.new_index())
@@ -124,4 +126,4 @@ class Chains:
         if more := sigma.repeat - 1:
             left = build.add(Op("floor", [stop]), build.negate(index), more)
             body = build.multiply(build.call("binomial", left, more), body)
-        return Loop(index.name, start, stop, sigma.empty), body
+        return UnitLoop(index.name, start, stop, sigma.empty), body

@@ -23,7 +23,7 @@ from faulhaber.core.tree import (
 )
 from faulhaber.families.piecewise import regions
 from faulhaber.families.piecewise.branches import NotLinearError
-from faulhaber.families.piecewise.chains import Chains, Loop, is_polyhedral
+from faulhaber.families.piecewise.chains import Chains, UnitLoop, is_polyhedral
 from faulhaber.families.piecewise.chambers import cases_of
 from faulhaber.families.piecewise.effort import (
     MOST_CLASSES,
@@ -76,7 +76,7 @@ class _Nest:
         self.chains, self.classes = Chains(integers), 0
         self.space, self.splitter = self.chains.space, self.chains.splitter
 
-    def summed(self, loops: tuple[Loop, ...], summand: Expr) -> list[Piece]:
+    def summed(self, loops: tuple[UnitLoop, ...], summand: Expr) -> list[Piece]:
         """Return the pieces of one chain. All ranges that may be empty cut it from the start."""
         domains: list[Rows] = [()]
         for loop in loops:
@@ -93,7 +93,7 @@ class _Nest:
             pieces = _merged(new for old in pieces for new in self._over(loop, old))
         return pieces
 
-    def _range(self, loop: Loop, rows: Rows, *, backwards: bool = False) -> list[Rows]:
+    def _range(self, loop: UnitLoop, rows: Rows, *, backwards: bool = False) -> list[Rows]:
         """Return regions for start <= index <= stop, or for stop < index < start."""
         k, (start, stop) = Scalar.letter(loop.letter), loop[1:3]
         if backwards:
@@ -102,7 +102,7 @@ class _Nest:
         room = self.splitter.scalar(stop) - k
         return [region for half in below for region in self.splitter.nonnegative(room, half)]
 
-    def _over(self, loop: Loop, piece: Piece) -> Iterator[Piece]:
+    def _over(self, loop: UnitLoop, piece: Piece) -> Iterator[Piece]:
         """Yield the sum of a piece over a loop. A signed range that no row cuts needs no cases."""
         space, (rows, value), index = self.space, piece, loop.letter
         if loop.empty:
