@@ -18,7 +18,8 @@ _NESTS = {  # As we are given each, and as barvinok is.
         "[i, j] -> 2*j - i : 1 <= i, j <= n and i < 2j"
     ),
     "sum(k*[mod(k, 3) = 0 or mod(k, 4) = 1], k, 1, n)": (
-        "[k] -> k : 1 <= k <= n and (k mod 3 = 0 or k mod 4 = 1)"
+        "[k] -> k : 1 <= k <= n and k mod 3 = 0;"
+        "[k] -> k : 1 <= k <= n and k mod 3 > 0 and k mod 4 = 1"
     ),
     "sum(sum(sum([a + b > c], c, b, n), b, a, n), a, 1, n)": (
         "[a, b, c] -> 1 : 1 <= a <= b <= c <= n and a + b > c"

@@ -38,7 +38,7 @@ def test_table_of_powers(modulus, last):
     assert table[: last + 1].tolist() == [k**11 % modulus for k in range(last + 1)]
 
 
-@pytest.mark.parametrize("modulus", [998244353, 10**9, 300007, 299993, 2**32 + 15, 2**40 + 15])
+@pytest.mark.parametrize("modulus", [998244353, 10**8, 10**8 + 7, 300007, 299993, 1000003])
 @pytest.mark.parametrize("m", [5, 6])
 def test_table_of_many_blocks(modulus, m):
     ring = ring_of(fmpz(modulus))

@@ -22,6 +22,7 @@ _WORD_PRODUCT_SECONDS = (1.5e-9, 4e-9, 9e-9)
 _WORD_TABLE_BYTES = (5, 9, 9)  # An entry, with its share of the sieve.
 _MAX_TABLE_BYTES = 1.4e9
 _BIG_CHUNK_BYTES = 2**22
+_MOST_QUOTIENTS = 1200  # Values of modulus // k in a table: each takes a few calls of NumPy.
 _FOLD_OVERHEAD = 40000  # Python's share of an interpolation, counted in points.
 
 
@@ -71,7 +72,7 @@ def lane_terms(f: IntegerSum, count: int, modulus: fmpz) -> tuple[float, float]:
         memory += limits.size(f.base(count)) * entry
     else:
         seconds = _ladder(f, count, modulus)
-    products = 0.5 + 1.3 * f.poly.length() * (not f.poly.is_one()) + 3 * (f.ratio != 1)
+    products = 0.5 + 1.3 * f.poly.length() * (not f.poly.is_one()) + 2 * (f.ratio != 1)
     products += 3 * f.choose.bit_length() * (1 + choose / min(terms + 1, chunk(modulus)))
     factorial = 3 * costs.power(choose * f.choose.bit_length())
     return _start_up() + seconds + factorial + terms * products * lane_product(modulus), memory
@@ -132,8 +133,9 @@ def has_table(f: IntegerSum, count: int, modulus: fmpz) -> bool:
 
 def sieved_up_to(last: int, modulus: fmpz) -> int:
     """Return how much of a table of powers is made from the powers of primes."""
-    if width(modulus) < 2 and 10**5 < last < modulus < last**2 // 8 and modulus.is_prime():
-        return 2 * int(modulus.isqrt())
+    least = max(int(modulus) // _MOST_QUOTIENTS, 2**16)
+    if least < last < modulus and modulus.is_prime():
+        return least
     return last
 
 

@@ -36,9 +36,14 @@ def fold(terms: TermArrays, nodes: range, all_weights: Sequence[Weights]) -> lis
     """Return the one or two sums for each of `all_weights`. i counts from the first of `nodes`."""
     ring, chunks, before = terms.ring, [], terms.ring.constant(0)
     for chunk in _chunks(nodes, estimates.lanes(ring.modulus)):
-        rows, before = _partial_sums(terms, chunk, before)
+        growth = ring.constant(terms.growth(chunk.start))
+        shrunk = ring.times(before, ring.constant(terms.growth(-chunk.start)))
+        rows, after = _partial_sums(terms, chunk, shrunk)
         firsts = ring.progression(chunk.start, chunk.step, len(chunk))
         chunks.append([_join_all(ring, _walk(ring, one, firsts, rows)) for one in all_weights])
+        for run in chunks[-1]:
+            run[2] = ring.times(run[2], growth)
+        before = ring.times(after, growth)
         progress.report(chunk.stop, nodes.stop)
     wholes = (_join_all(ring, np.hstack(runs))[2:, 0] for runs in zip(*chunks, strict=True))
     return [[fmpz(int(x)) for x in whole] for whole in wholes]
@@ -56,7 +61,7 @@ def _chunks(nodes: range, lanes: int) -> Iterator[range]:
 
 
 def _partial_sums(terms: TermArrays, chunk: range, before: Array) -> tuple[Array, Array]:
-    """Return y with a column for each run, given its first value; and the next chunk's first."""
+    """Return y/ratio^start with a column for each run, given its first value; and the next one."""
     ring, runs = terms.ring, terms.between(chunk.start, chunk.stop).reshape(-1, chunk.step)
     rows: Array = np.empty((chunk.step + 1, len(chunk)), ring.storage)
     tile = _TILE // chunk.step

@@ -1,7 +1,6 @@
 """Many powers at once: a table of k^m, geometric runs, inverses and rising products."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 from flint import fmpz
@@ -13,64 +12,35 @@ from faulhaber.modular.lanes.ring import Array, Ring
 _BLOCK = 2 * LANES
 _SEGMENT = 8 * LANES  # Odd numbers, among which about LANES are prime.
 
-# Gives the powers of 2i + 1 for start <= i < stop <= 2*start, from those below 2*start.
-_OddPowers = Callable[[int, int], Array]
-
 
 def table(ring: Ring, exponent: int, last: int) -> Array:
     """Return k^exponent for 0 <= k <= last, with exponent >= 0.
 
-    Cost: a power for each prime, up to about the root of the modulus if that is a prime too, and
-    one product of earlier entries for each other k.
+    Cost: a power for each prime that is sieved, and one product for each other k.
     """
+    factors = _odd_factors(sieved_up_to(last, ring.modulus) // 2 + 1)
     powers: Array = np.zeros(2 * (last // 2 + 1), ring.storage)
-    powers[:2] = int(power(0, exponent, ring.modulus)), 1
-    two = ring.constant(power(2, exponent, ring.modulus))
-
-    def fill(start: int, end: int, odd: _OddPowers) -> None:
-        while start < end:
-            stop = min(2 * start, start + _BLOCK, end)
-            powers[2 * start : 2 * stop : 2] = ring.times(two, powers[start:stop].astype(two.dtype))
-            powers[2 * start + 1 : 2 * stop : 2] = odd(start, stop)
-            start = stop
-
-    pairs, sieved = len(powers) // 2, sieved_up_to(last, ring.modulus) // 2 + 1
-    fill(1, sieved, _by_factors(ring, exponent, powers, sieved))
-    if sieved < pairs:
-        fill(sieved, pairs, _by_quotients(ring, exponent, powers, sieved))
-    return powers
-
-
-def _by_factors(ring: Ring, exponent: int, powers: Array, end: int) -> _OddPowers:
-    """Enter the powers of the primes, and get the others from two factors."""
-    factors = _odd_factors(end)
-    for start in range(0, end, _SEGMENT):
+    powers[0] = int(power(0, exponent, ring.modulus))
+    two, p = ring.constant(power(2, exponent, ring.modulus)), int(ring.modulus)
+    for start in range(0, len(factors), _SEGMENT):  # 1 goes with the primes.
         primes = 2 * (start + np.flatnonzero(factors[start : start + _SEGMENT] == 1)) + 1
         powers[primes] = ring.power(ring.reduce(primes.astype(np.uint64)), exponent)
-    wide = ring.constant(0).dtype
-
-    def odd(start: int, stop: int) -> Array:
-        factor = factors[start:stop]
-        cofactor = (np.arange(2.0 * start + 1, 2 * stop, 2) / factor).astype(np.intp)
-        return ring.times(powers.take(factor).astype(wide), powers.take(cofactor))
-
-    return odd
-
-
-def _by_quotients(ring: Ring, exponent: int, powers: Array, first: int) -> _OddPowers:
-    """Use k = r/t, where k*t = p + r is the multiple of k nearest to the prime modulus p."""
-    p = int(ring.modulus)
-    over = inverses(ring, powers[1 : p // (2 * first) + 2].astype(np.uint64))
-    signed = np.stack([over, ring.times(ring.constant(-1 if exponent % 2 else 1), over)], 1).ravel()
-
-    def odd(start: int, stop: int) -> Array:
-        k = np.arange(2.0 * start + 1, 2 * stop, 2)
-        t = np.rint(p / k)
-        r = k * t - p
-        place = (2 * t - 2).astype(np.intp) + (r < 0)
-        return ring.times(signed.take(place), powers.take(np.abs(r).astype(np.intp)))
-
-    return odd
+    start = 1
+    while start < len(powers) // 2:  # Fill in 2i and 2i + 1, for i in a block.
+        stop, first = min(2 * start, start + _BLOCK, len(powers) // 2), 2 * start + 1
+        if start < len(factors):
+            factor = factors[start : (stop := min(stop, len(factors)))]
+            cofactor = (np.arange(float(first), 2 * stop, 2) / factor).astype(np.intp)
+            left, right = powers.take(factor).astype(two.dtype), powers.take(cofactor)
+        else:  # Where p = k*t + r, k is -r/t. While t stays, r falls in equal steps.
+            t, r = divmod(p, first)
+            right = powers[r :: -2 * t][: stop - start]
+            left, stop = ring.constant(power(-t, -exponent, p)), start + len(right)
+        # The even ones go first, since r may be one of them.
+        powers[first - 1 : 2 * stop : 2] = ring.times(two, powers[start:stop].astype(two.dtype))
+        powers[first : 2 * stop : 2] = ring.times(left, right.astype(two.dtype))
+        start = stop
+    return powers
 
 
 def geometric(ring: Ring, ratio: fmpz, count: int) -> Array:

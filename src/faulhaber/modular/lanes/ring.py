@@ -166,7 +166,7 @@ class Medium(_Words):
         return remainder
 
 
-class Wide(Medium):
+class Widest(Medium):
     """A modulus up to 2^63: a product takes two steps, each with a quotient of about 32 bits."""
 
     def times(self, x: Array, y: Array) -> Array:
@@ -181,7 +181,7 @@ class Wide(Medium):
 
 def ring_of(modulus: fmpz) -> Ring:
     """Return the quickest arithmetic for `modulus`."""
-    return (Narrow, Medium, Wide, Ring)[estimates.width(modulus)](modulus)
+    return (Narrow, Medium, Widest, Ring)[estimates.width(modulus)](modulus)
 
 
 def _real(words: Array) -> Array:

@@ -25,33 +25,39 @@ class TermArrays:
         if estimates.has_table(f, count, modulus):
             table = powers.table(self.ring, f.exponent, int(f.base(count - 1)))
             self._table = table[int(f.offset) :: int(f.slope)]
-        self._length = length = min(estimates.LANES, estimates.chunk(modulus))  # Of a block.
-        self._geometric = powers.geometric(
-            self.ring, f.ratio.p, min(count, length) * (f.ratio != 1)
-        )
+        length = min(count, estimates.chunk(modulus)) * (f.ratio != 1)
+        self._geometric = powers.geometric(self.ring, f.ratio.p, length)
         self._over_factorial = self.ring.constant(power(factorial(f.choose), -1, modulus))
 
     def between(self, start: int, stop: int) -> Array:
-        """Return f(j) for start <= j < stop."""
+        """Return f(j)/ratio^start for start <= j < stop, at most a chunk of them."""
         f, ring = self.f, self.ring
         if f.is_bare_power and self._table is not None:
             return self._table[start:stop]
         terms: Array = np.empty(stop - start, ring.storage)
-        for j in range(0, len(terms), self._length):
-            block = terms[j : j + self._length]
-            block[:] = self._block(start + j, len(block))
+        for j in range(0, len(terms), estimates.LANES):
+            block = terms[j : j + estimates.LANES]
+            values = self._block(start + j, len(block))
+            block[:] = (
+                values if f.ratio == 1 else ring.times(values, self._geometric[j : j + len(block)])
+            )
         if f.choose:
             tops = ring.progression(f.top - start, -1, stop - start + f.choose - 1)
             falling = powers.window_products(ring, tops, f.choose)
             terms = ring.times(ring.times(self._over_factorial, terms.astype(tops.dtype)), falling)
         return terms
 
+    def growth(self, steps: int) -> fmpz:
+        """Return ratio^steps."""
+        return power(self.f.ratio.p, steps, self.ring.modulus)
+
     def total(self, start: int, stop: int) -> fmpz:
         """Return the sum of f(j) for start <= j < stop."""
-        ring, length, total = self.ring, estimates.chunk(self.ring.modulus), 0
+        ring, length, total = self.ring, estimates.chunk(self.ring.modulus), fmpz(0)
         for j in range(start, stop, length):
             progress.report(j, stop)
-            total += int(ring.total(self.between(j, min(j + length, stop))[:, None])[0])
+            chunk = self.between(j, min(j + length, stop))
+            total += int(ring.total(chunk[:, None])[0]) * self.growth(j)
         return total % ring.modulus
 
     def _block(self, start: int, count: int) -> Array:
@@ -65,9 +71,6 @@ class TermArrays:
             terms = ring.power(bases, abs(f.exponent))
         if not f.poly.is_one():
             terms = ring.times(terms, ring.evaluate(f.poly, ring.progression(start, 1, count)))
-        if f.ratio != 1:
-            first = ring.constant(power(f.ratio.p, start, ring.modulus))
-            terms = ring.times(terms, ring.times(first, self._geometric[:count]))
         return terms
 
 
