@@ -92,16 +92,6 @@ def height(number: int | fmpz | fmpq) -> float:
     return math.log2(abs(int(number))) if 1 < bits < 64 else float(bits if bits > 1 else 0)
 
 
-def product_seconds(bits: float) -> float:
-    """Return `costs.power(bits)`."""
-    return costs.power(bits)
-
-
-def gcd_seconds(bits: float) -> float:
-    """Return `costs.gcd(bits)`."""
-    return costs.gcd(bits)
-
-
 def affordable(*, seconds: float = 0, memory: float = 0, digits: float = 0) -> bool:
     """Tell whether `require` would let this work start."""
     if _lifted.get():

@@ -60,7 +60,7 @@ def plan(f: IntegerSum, modulus: fmpz) -> Plan[fmpz]:
     seconds += estimates.loop_terms(f, block + _points(f, 1), modulus) + estimates.one_power(
         int(modulus), modulus
     )
-    return Plan(seconds, 2 * memory, lambda: reciprocals(f, block, modulus))
+    return Plan(seconds, memory, lambda: reciprocals(f, block, modulus))
 
 
 def applies(f: IntegerSum) -> bool:
