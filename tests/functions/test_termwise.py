@@ -122,6 +122,8 @@ def test_a_long_inner_sum_of_fixed_length_is_not_written_out():
     total = fh.Sum("sum(sum(1/(i + j), j, 1, 1000), i, 1, 1000)")
     wanted = math.fsum(min(s - 1, 2001 - s) / s for s in range(2, 2001))
     assert float(total.approx(20).real) == pytest.approx(wanted, rel=1e-13)
+    smaller = fh.Sum("sum(sum(1/(i + j), j, 1, 300), i, 1, 300)").exact()
+    assert smaller == sum(Fraction(min(s - 1, 601 - s), s) for s in range(2, 601))
 
 
 def test_fractional_irrational_and_shadowed_indices():

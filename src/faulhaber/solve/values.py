@@ -42,6 +42,7 @@ from faulhaber.solve.polyhedral import counted
 from faulhaber.solve.reordering import power_outermost
 
 _QUICK_SECONDS = 0.02  # A loop this short is over before a closed form would be found.
+_BEARABLE_SECONDS = 20
 _SELECTING = (("iverson",), ("cases",))
 
 
@@ -197,7 +198,7 @@ def _plans(sigma: Sigma, wanted: Wanted) -> Iterator[Plan[Any]]:
     plain = _power_sum(sigma)
     turned = None if plain else power_outermost(sigma)
     loop = None if plain else _loop(sigma, wanted, by_formulas=not turned)
-    if loop and loop.seconds < _QUICK_SECONDS:
+    if loop and loop.seconds < (_BEARABLE_SECONDS if _inner_sum_divides(sigma) else _QUICK_SECONDS):
         yield loop
         loop = None
     try:
@@ -218,6 +219,17 @@ def _plans(sigma: Sigma, wanted: Wanted) -> Iterator[Plan[Any]]:
     yield from sorted(found, key=lambda plan: (not plan.is_affordable, plan.seconds))
     if failure and not found:
         raise failure
+
+
+def _inner_sum_divides(sigma: Sigma) -> bool:
+    """Tell a nest whose inner formula may be a long row of fractions, slower than any loop."""
+    return any(
+        inner.index in letters(node.args[1])
+        for inner in walk(sigma.args[0])
+        if isinstance(inner, Sigma) and letters(inner)
+        for node in walk(inner.args[0])
+        if node.label == ("/",)
+    )
 
 
 def _by_families(found: list[Problem], wanted: Wanted) -> Plan[Any]:
