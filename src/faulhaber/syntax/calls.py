@@ -8,8 +8,8 @@ from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import Expr, Num, Op, Sym
 from faulhaber.render.printer import excerpt
 from faulhaber.syntax import ambiguities
-from faulhaber.syntax.cursor import Token
-from faulhaber.syntax.grammar import Giving, Grammar, Rule, as_number, is_condition, joined
+from faulhaber.syntax.cursor import Giving, Rule, Token
+from faulhaber.syntax.grammar import Grammar, as_number, is_condition, joined
 from faulhaber.syntax.vocabulary import OPERATIONS, STARTS_A_FACTOR
 
 _CIRCULAR = {"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "arctan"}

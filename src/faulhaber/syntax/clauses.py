@@ -4,8 +4,8 @@ from faulhaber.core import limits
 from faulhaber.core.errors import LimitError
 from faulhaber.core.tree import Expr, Limit, Op, Sym, holds_sum, letters, size, substitute, walk
 from faulhaber.syntax import calls, conditions, modulus, ranges, sentences
-from faulhaber.syntax.cursor import Token
-from faulhaber.syntax.grammar import Giving, Grammar, Rule, as_number, is_condition
+from faulhaber.syntax.cursor import Giving, Rule, Token
+from faulhaber.syntax.grammar import Grammar, as_number, is_condition
 
 Clauses = tuple[Expr, dict[str, Expr], Expr | None]  # The expression, values and the modulus.
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from faulhaber.core import build
 from faulhaber.core.tree import ZERO, Expr, Num, Op
 from faulhaber.syntax import modulus
-from faulhaber.syntax.grammar import Grammar, Rule, is_condition, joined
+from faulhaber.syntax.cursor import Rule
+from faulhaber.syntax.grammar import Grammar, is_condition, joined
 from faulhaber.syntax.vocabulary import COMPARISONS
 
 

@@ -1,12 +1,19 @@
-"""A place in a list of tokens, and the errors that point at it."""
+"""A place in a list of tokens, the errors that point at it, and the rules that move it."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from faulhaber.core import limits
 from faulhaber.core.errors import FaulhaberError, LimitError, ParseError
+from faulhaber.core.tree import Expr
 from faulhaber.syntax.vocabulary import BRACKETS, CLOSING, COMPARISONS
+
+T = TypeVar("T")
+
+# A rule of the grammar yields each rule that it descends into, and is sent that rule's result.
+Giving = Generator[Any, Any, T]
+Rule = Generator[Any, Expr, Expr]
 
 
 class Token(NamedTuple):
@@ -43,6 +50,22 @@ def naming(argument: str) -> Iterator[None]:
 
 def too_deep() -> LimitError:
     return LimitError(f"the nesting is too deep (the limit is {limits.MAX_DEPTH} levels).")
+
+
+def run(rule: Giving[T]) -> T:
+    """Follow a rule on a stack of our own, since Python's may not reach the limit on nesting."""
+    stack: list[Giving[Any]] = [rule]
+    result: Any = None
+    while stack:
+        try:
+            stack.append(stack[-1].send(result))
+            result = None
+        except StopIteration as finished:
+            stack.pop()
+            result = finished.value
+        if len(stack) > 20 * limits.MAX_DEPTH:
+            raise too_deep()
+    return result  # type: ignore[no-any-return]
 
 
 class Cursor:

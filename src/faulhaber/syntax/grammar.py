@@ -3,31 +3,22 @@
 Calls, conditions, sum signs and dots have rules in files of their own, loaded when they occur.
 """
 
-from collections.abc import Collection, Generator
+from collections.abc import Collection
 from importlib import import_module
-from typing import Any, NamedTuple, TypeVar
-
-from flint import fmpq, fmpz
+from typing import Any, NamedTuple
 
 from faulhaber.core import build, limits
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import Binder, Expr, Num, Op, Sym
 from faulhaber.functions import CONDITIONS
 from faulhaber.syntax import ambiguities
-from faulhaber.syntax.cursor import Cursor, Token, too_deep
+from faulhaber.syntax.cursor import Cursor, Rule, Token, too_deep
+from faulhaber.syntax.tokens import number
 from faulhaber.syntax.vocabulary import COMPARISONS, STARTS_A_FACTOR
 
-_SEPARATORS = str.maketrans("", "", "_,{}+")
 _MOST_NOTES = 3
-_LARGEST_DECIMAL_EXPONENT = 10_000  # Beyond it, 1e99999 stays a power for the limits to judge.
 _FOLLOWS_IN_A_CONDITION = {*COMPARISONS, "≡", "|", "∤", "and", "or", "is", "word", "in"}
 _ROUNDINGS = {"⌊": "floor", "⌈": "ceil", "|(": "abs"}
-
-T = TypeVar("T")
-
-# A rule of the grammar yields each rule that it descends into, and is sent that rule's result.
-Giving = Generator[Any, Any, T]
-Rule = Generator[Any, Expr, Expr]
 
 
 class LongIndexError(Exception):
@@ -42,37 +33,8 @@ class OpenSign(NamedTuple):
     shared: frozenset[str] = frozenset()  # The indices of the signs directly before it.
 
 
-def number(spelling: str) -> Expr:
-    """Return the exact value of an unsigned literal such as `1_000`, `0.25` or `1e-9`."""
-    if spelling.isdigit():
-        return Num(fmpz(spelling))
-    mantissa, _, exponent = spelling.translate(_SEPARATORS).lower().partition("e")
-    whole, _, decimals = mantissa.partition(".")
-    digits = fmpz(whole + decimals)
-    shift = fmpz(exponent.replace("−", "-") or "0") - len(decimals)
-    if abs(shift) > _LARGEST_DECIMAL_EXPONENT + len(mantissa):
-        return build.multiply(digits, build.power(10, shift))
-    return Num(digits * fmpq(10) ** int(shift))
-
-
 def joined(name: str, parts: list[Expr]) -> Expr:
     return parts[0] if len(parts) == 1 else Op(name, parts)
-
-
-def run(rule: Giving[T]) -> T:
-    """Follow a rule on a stack of our own, since Python's may not reach the limit on nesting."""
-    stack: list[Giving[Any]] = [rule]
-    result: Any = None
-    while stack:
-        try:
-            stack.append(stack[-1].send(result))
-            result = None
-        except StopIteration as finished:
-            stack.pop()
-            result = finished.value
-        if len(stack) > 20 * limits.MAX_DEPTH:
-            raise too_deep()
-    return result  # type: ignore[no-any-return]
 
 
 def _notation(name: str) -> Any:

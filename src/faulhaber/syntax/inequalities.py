@@ -6,7 +6,8 @@ from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import CONSTANTS, INFINITY, Expr, Num, Sym, letters
 from faulhaber.syntax import bounds
 from faulhaber.syntax.bounds import IndexRange
-from faulhaber.syntax.grammar import Giving, Grammar
+from faulhaber.syntax.cursor import Giving
+from faulhaber.syntax.grammar import Grammar
 
 ORDERS = ("<", "<=", ">", ">=")
 

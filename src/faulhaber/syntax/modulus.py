@@ -1,7 +1,7 @@
 """The word mod: an operator within a summand, or the modulus of the whole sum after it."""
 
-from faulhaber.syntax.cursor import Token
-from faulhaber.syntax.grammar import Grammar, Rule
+from faulhaber.syntax.cursor import Rule, Token
+from faulhaber.syntax.grammar import Grammar
 from faulhaber.syntax.vocabulary import COMPARISONS
 
 _GOES_ON = {",", "from", "to", "in", "over", "...", "∑", "mod", "pmod", *COMPARISONS}

@@ -10,8 +10,8 @@ from faulhaber.core.errors import FaulhaberError, LimitError, ParseError
 from faulhaber.core.tree import Binder, Expr, Op, letters, walk
 from faulhaber.render.printer import show
 from faulhaber.syntax import ambiguities
-from faulhaber.syntax.cursor import Token, pointing, too_deep
-from faulhaber.syntax.grammar import Grammar, LongIndexError, run
+from faulhaber.syntax.cursor import Token, pointing, run, too_deep
+from faulhaber.syntax.grammar import Grammar, LongIndexError
 from faulhaber.syntax.tokens import Scanner
 from faulhaber.syntax.vocabulary import KEYWORDS, PROSE
 

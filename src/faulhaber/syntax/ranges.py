@@ -6,8 +6,8 @@ from faulhaber.core import build
 from faulhaber.core.tree import CONSTANTS, INFINITY, ONE, Expr, Num, Op, Sym
 from faulhaber.syntax import conditions, inequalities
 from faulhaber.syntax.bounds import IndexRange
-from faulhaber.syntax.cursor import Token
-from faulhaber.syntax.grammar import Giving, Grammar, LongIndexError, OpenSign, Rule
+from faulhaber.syntax.cursor import Giving, Rule, Token
+from faulhaber.syntax.grammar import Grammar, LongIndexError, OpenSign
 from faulhaber.syntax.inequalities import ORDERS
 
 _VERBS = ("goes", "going", "runs", "running", "ranges", "ranging")

@@ -6,8 +6,8 @@ from faulhaber.core import build
 from faulhaber.core.tree import ONE, Expr, Op, Sym, fresh, holds_sum, letters
 from faulhaber.syntax import conditions, ranges, sum_signs
 from faulhaber.syntax.bounds import IndexRange, shifted
-from faulhaber.syntax.cursor import Token
-from faulhaber.syntax.grammar import Giving, Grammar, Rule
+from faulhaber.syntax.cursor import Giving, Rule, Token
+from faulhaber.syntax.grammar import Grammar
 
 _EXPONENTS = {"squares": 2, "cubes": 3, "reciprocals": -1}
 _ENDS = ("number", "letter", ")", "}", "!")  # Of a factor.

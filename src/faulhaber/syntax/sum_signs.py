@@ -7,8 +7,8 @@ from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import INFINITY, Expr, Limit, Sigma, holds_sum, letters
 from faulhaber.syntax import ranges
 from faulhaber.syntax.bounds import IndexRange
-from faulhaber.syntax.cursor import Token
-from faulhaber.syntax.grammar import Giving, Grammar, OpenSign, Rule
+from faulhaber.syntax.cursor import Giving, Rule, Token
+from faulhaber.syntax.grammar import Grammar, OpenSign
 
 SHAPE = r"write a sum as \sum_{k=1}^{n} k^2, or give the summand alone."
 

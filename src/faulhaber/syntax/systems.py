@@ -20,8 +20,8 @@ from faulhaber.core.tree import (
 )
 from faulhaber.syntax import ranges, sentences
 from faulhaber.syntax.bounds import IndexRange
-from faulhaber.syntax.cursor import Token
-from faulhaber.syntax.grammar import Giving, Grammar, Rule, as_number
+from faulhaber.syntax.cursor import Giving, Rule, Token
+from faulhaber.syntax.grammar import Grammar, as_number
 
 _SHAPE = "write a sum as sum(summand, index, start, stop)."
 _CLAUSES = (",", "for", "from", "over")

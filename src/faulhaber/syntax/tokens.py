@@ -4,8 +4,11 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator
 
-from faulhaber.core import limits
+from flint import fmpq, fmpz
+
+from faulhaber.core import build, limits
 from faulhaber.core.errors import LimitError
+from faulhaber.core.tree import Expr, Num
 from faulhaber.syntax import vocabulary as words
 from faulhaber.syntax.cursor import Token, pointing
 
@@ -18,9 +21,12 @@ _INVISIBLE = "\u200b\u200c\u200d\u2060\u2061\u2062\ufeff▒`"
 _MARKUP = (
     r"</?math[^<>]{0,40}>|\[/?(?:i?tex|math|latex)\]|(?<![\w)] )(?<![\w)])%(?=(?:pi|e)\b)"
     r"|\A\s*(?:(?:>> )?syms\b[\w ]*[;\n]|In\[\d+\]:=|\(%i\d+\)|(?:julia|gp ?)?>+ |sage:|\? )"
-    r"|\.doit\(\)|//\s*(?:Full)?Simplify\b"
+    r"|\.doit\(\)|(?<=\}\])\s*//\s*(?:N|[A-Z][a-z]\w+)\s*\Z|\bN(?=\[Sum\[)"
+    r"|\b(?i:(?:full)?simplify|factor|expand|evalf|value)(?=[(\[](?i:sum|symsum|summation)[(\[])"
 )
 
+_SEPARATORS = str.maketrans("", "", "_,{}+")
+_LARGEST_DECIMAL_EXPONENT = 10_000  # Beyond it, 1e99999 stays a power for the limits to judge.
 _DIGITS = "[0-9]+(?:_[0-9]+)*"
 _FRACTION_AND_EXPONENT = r"(?:\.(?!\.)[0-9]*)?(?:[eE][-+−]?[0-9]+)?"
 _NUMBER = rf"(?:{_DIGITS}|(?=\.[0-9])){_FRACTION_AND_EXPONENT}"
@@ -31,6 +37,19 @@ _TOKEN = re.compile(
     r"|(?P<logic>&&|(?<= )\|\|(?= ))|(?P<space>[ \t\r\n$~]+|&|\\[\\,;:!> ()\[\]])"
     r"|(?P<sign>\*\*|//|[<>=!:]=|<>|->|/\.(?![0-9])|\.[*/^]|\\[{}%]|[\s\S])"
 )
+
+
+def number(spelling: str) -> Expr:
+    """Return the exact value of an unsigned literal such as `1_000`, `0.25` or `1e-9`."""
+    if spelling.isdigit():
+        return Num(fmpz(spelling))
+    mantissa, _, exponent = spelling.translate(_SEPARATORS).lower().partition("e")
+    whole, _, decimals = mantissa.partition(".")
+    digits = fmpz(whole + decimals)
+    shift = fmpz(exponent.replace("−", "-") or "0") - len(decimals)
+    if abs(shift) > _LARGEST_DECIMAL_EXPONENT + len(mantissa):
+        return build.multiply(digits, build.power(10, shift))
+    return Num(digits * fmpq(10) ** int(shift))
 
 
 def _plain(char: str) -> str:

@@ -9,10 +9,11 @@ from faulhaber.core.errors import LimitError
 from faulhaber.core.tree import INFINITY, Expr, Num, Sigma, fold, letters, rebuilt, size, walk
 from faulhaber.functions import ARITIES
 from faulhaber.syntax.bounds import shifted
-from faulhaber.syntax.cursor import Token
+from faulhaber.syntax.cursor import Giving, Token
 from faulhaber.syntax.dots.general_terms import Terms, total, unsigned
 from faulhaber.syntax.dots.patterns import limited_search
-from faulhaber.syntax.grammar import Giving, Grammar, joined, number
+from faulhaber.syntax.grammar import Grammar, joined
+from faulhaber.syntax.tokens import number
 
 _LARGEST_TERM, _MOST_TERMS, _MOST_GAPS = 80, 200, 8
 _WAY_OUT = "Write the general term, as in sum(2k - 1, k, 1, n) or 1 + 3 + ... + (2n - 1)."

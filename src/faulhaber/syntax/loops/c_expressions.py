@@ -7,9 +7,10 @@ from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.tree import ONE, Expr, Num, Op, Sym
 from faulhaber.syntax.cursor import Cursor, Token, pointing
-from faulhaber.syntax.grammar import as_number, number
+from faulhaber.syntax.grammar import as_number
 from faulhaber.syntax.loops import program
 from faulhaber.syntax.loops.program import Assignment, Statement, Work, truth
+from faulhaber.syntax.tokens import number
 
 _TOKEN = re.compile(
     r"(?P<space>\s+|//.*|/\*[\s\S]*?\*/|#(?!\s*define\s+\w+[ \t]+\S).*"

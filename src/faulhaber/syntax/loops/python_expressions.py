@@ -7,7 +7,7 @@ from itertools import pairwise
 from faulhaber.core import build
 from faulhaber.core.tree import ONE, ZERO, Expr, Num, Op, Sym
 from faulhaber.syntax.bounds import shifted
-from faulhaber.syntax.grammar import as_number, joined, number
+from faulhaber.syntax.grammar import as_number, joined
 from faulhaber.syntax.loops import program
 from faulhaber.syntax.loops.program import (
     Assignment,
@@ -18,6 +18,7 @@ from faulhaber.syntax.loops.program import (
     truth,
 )
 from faulhaber.syntax.loops.python_source import PythonSource
+from faulhaber.syntax.tokens import number
 
 _SIGNS: dict[type, str] = {
     ast.Add: "+",
