@@ -170,10 +170,17 @@ class _Arrangement:
         blocked = [cell for cell in self.cells if cell.is_gap and cell not in zero]
         waiting = sorted((c for c in self.cells if c not in zero + blocked), key=self._rank)
         found: list[tuple[Rows, _Cell]] = []
+
+        def is_left(cell: _Cell) -> bool:
+            taken = [region for region, owner in found if not owner.assumed]
+            return regions.reaches_beyond(cell.rows, taken, space)
+
         while waiting or (blocked and zero):
             if not waiting:
                 waiting, zero = zero, []
-            cell = waiting[0]
+            if not is_left(cell := waiting[0]):
+                waiting = waiting[1:]
+                continue
             region = self._widened(cell, waiting, zero + blocked)
             covered = {
                 c
@@ -190,7 +197,7 @@ class _Arrangement:
                 said = tuple(guard._replace(role="domain") for guard in said)
             if not cell.assumed or guards.is_possible(said + cell.assumed, space.integers):
                 yield Case(said + cell.assumed, slices.written_on(cell.smooth, region))
-        if zero:
+        if any(map(is_left, zero)):
             yield Case((), ZERO)
 
 

@@ -79,6 +79,17 @@ def without_floors(piece: Piece, wanted: Callable[[int], bool]) -> Iterator[Piec
             )
 
 
+def reaches_beyond(rows: Rows, others: Sequence[Rows], space: Space) -> bool:
+    """Tell whether a region may have a point that is in none of the others."""
+    if not space.is_possible(rows):
+        return False
+    met = [other for other in others if space.is_possible(rows + other)]
+    return not met or any(
+        reaches_beyond((*rows, *met[0][:i], linear.opposite(row)), met[1:], space)
+        for i, row in enumerate(met[0])
+    )
+
+
 @lru_cache(maxsize=4096)
 def some_point(rows: Rows) -> dict[int, int] | None:
     """Look for a solution, away from the edges if there is room."""
