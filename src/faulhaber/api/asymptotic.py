@@ -9,6 +9,7 @@ from faulhaber.algebra import constants, polynomials
 from faulhaber.algebra import terms as shapes
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem
+from faulhaber.algebra.relations import forwards
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import Num, Sigma
@@ -21,11 +22,12 @@ from faulhaber.solve import poles, single, values
 def series(sigma: Sigma, terms: int, variable: str) -> Series:
     """Return the series of the sum, in u or in its upper bound."""
     summand = values.only_problem(sigma)
-    if any(guard.role in ("domain", "exception") for guard in summand.guards):
-        raise UnsupportedError(
-            "a series cannot state the conditions of the inner sum; ask for the formula."
-        )
     span = summand.span
+    own = forwards(span, "range")  # The series itself knows what an empty range is.
+    if any(guard.role != "pole" and guard not in own for guard in summand.guards):
+        raise UnsupportedError(
+            "a series cannot state the conditions of an inner sum or bracket; ask for the formula."
+        )
     if span.repeat != 1 or span.step != 1 or span.start.integer is None:
         raise UnsupportedError("a series needs an integer start, step 1 and repeat 1.")
     stop = ZERO if span.length is None else span.at(span.length - 1)

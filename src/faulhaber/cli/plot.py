@@ -10,7 +10,7 @@ from faulhaber.core.extras import load
 from faulhaber.core.numbers import brief
 from faulhaber.core.state import precision
 from faulhaber.results.series import expansion_of
-from faulhaber.series.expansion import Expansion
+from faulhaber.series.expansion import ExactSeries
 from faulhaber.series.values import distances, terms_to_diverge
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ def _figure(path: str) -> Any:
     return figure
 
 
-def draw(axes: Any, both: list[Expansion], n: int) -> None:
+def draw(axes: Any, both: list[ExactSeries], n: int) -> None:
     """Draw one curve for each series. Logarithms are plotted, since errors may pass 1e-308."""
     ticker = load("matplotlib.ticker", "plot")
     for series in both:
@@ -78,7 +78,7 @@ def draw(axes: Any, both: list[Expansion], n: int) -> None:
     axes.figure.legend(loc="outside lower center", frameon=False)
 
 
-def _log_errors(series: Expansion, n: int) -> list[float]:
+def _log_errors(series: ExactSeries, n: int) -> list[float]:
     bounds = distances(series, n)
     with precision(64):
         return [-math.inf if gap.is_zero() else float(gap.log_base(10)) for gap in bounds]

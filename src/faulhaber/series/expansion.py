@@ -146,6 +146,3 @@ def _merged(streams: Sequence[Iterator[Power]]) -> Iterator[Power]:
     for exponent, alike in groupby(ordered, key=lambda term: term.exponent):
         if coefficient := total(term.coefficient for term in alike):
             yield Power(coefficient, exponent)
-
-
-Expansion = ExactSeries  # The name that cli/plot still imports.
