@@ -23,6 +23,7 @@ from faulhaber.families.powers import geometric
 
 _PLACES = {"harmonic": 0, "digamma": 0, "zeta": 1, "bernoulli": 1, "loggamma": 0}
 _FARTHEST = 64  # A pole or an argument is moved by at most this many steps.
+_STEEPEST = 16  # The sum of harmonic(a*k) holds a values of digamma.
 
 
 def _argument(atom: Atom, letter: str) -> Scalar | None:
@@ -31,7 +32,7 @@ def _argument(atom: Atom, letter: str) -> Scalar | None:
     if [i for i, arg in enumerate(args) if letter in arg.letters] != [_PLACES.get(name)]:
         return None
     x = args[_PLACES[name]] - (name != "harmonic")
-    return x if slope_of(x, letter) else None
+    return x if 0 < abs(slope_of(x, letter) or 0) <= _STEEPEST else None
 
 
 def _is_ours(shape: Shape, letter: str) -> bool:

@@ -51,7 +51,7 @@ def formula(problem: Problem) -> Case | None:
 def _antidifference(terms: list[Scalar], hazards: Hazards) -> Scalar | None:
     k, parts = hazards.index, []
     while terms:
-        places = [_place(term, terms[0], hazards) for term in terms]
+        places = [0, *(_place(term, terms[0], hazards) for term in terms[1:])]
         found = [(term, d) for term, d in zip(terms, places, strict=True) if d is not None]
         terms = [term for term, d in zip(terms, places, strict=True) if d is None]
         lowest = min(d for _, d in found)

@@ -30,6 +30,8 @@ from faulhaber.functions import PoleError
 
 METHOD = "By Gosper's algorithm"
 
+_QUICK_SECONDS = 0.1
+
 
 def claims(shape: Shape, problem: Problem) -> bool:
     return is_hypergeometric(shape, problem.span.letter)
@@ -65,10 +67,11 @@ def rewrite(problem: Problem) -> list[Problem | Case] | None:
 
 
 def ball(problem: Problem) -> Plan[acb] | None:
-    """Plan to add the terms that matter. A finite formula is quicker, where there is one."""
+    """Plan to add the terms that matter. Where they are many, a formula is quicker."""
     from faulhaber.families.hypergeometric import digits
 
-    return None if formula(problem) else digits.plan(problem)
+    plan = digits.plan(problem)
+    return None if plan and plan.seconds > _QUICK_SECONDS and formula(problem) else plan
 
 
 def formula(problem: Problem) -> Case | None:
@@ -133,7 +136,7 @@ def _telescoped(term: FactorialTerm, hazards: Hazards) -> Scalar:
     lower, upper = (_absorbed(c, term.powers) for c in (y, y + term.rational))
     poles = (gosper.shifted(y, letter, 1) / ratio.denominator).denominator
     for factor, _ in polynomials.factors(poles * below / ratio.denominator)[1]:
-        if letter in factor.letters or not _is_removable(factor, term.powers):
+        if letter in factor.letters or not _is_removable(factor, term.powers, hazards):
             hazards.nonzero(factor, first, last - 1)
     try:
         start, end = hazards.at(lower, first), hazards.at(upper, last)
@@ -148,12 +151,11 @@ def _telescoped(term: FactorialTerm, hazards: Hazards) -> Scalar:
     return end * raised(term.ratio, last - first, hazards.integers) - start
 
 
-def _is_removable(factor: Scalar, powers: Monomial) -> bool:
+def _is_removable(factor: Scalar, powers: Monomial, hazards: Hazards) -> bool:
     """Tell whether both sides of the identity are continuous in the factor's letters."""
     bottoms = (x for atom, _ in powers for x, _ in factorials_of(atom)[1:2])
-    return all(atom.is_letter for atom in factor.atoms) and not any(
-        x.letters & factor.letters for x in bottoms
-    )
+    fixed = all(hazards.is_whole(x) and not x.letters & factor.letters for x in bottoms)
+    return fixed and all(atom.is_letter for atom in factor.atoms)
 
 
 def _holds_when_empty(upper: Scalar, start: Scalar, hazards: Hazards) -> bool:

@@ -17,6 +17,7 @@ from faulhaber.algebra.terms import Shape, expand
 from faulhaber.families.hazards import Hazards, parted
 
 STEEPEST = 100  # An argument moves by at most this much in one step.
+_HIGHEST = 2000  # A power of the index that is multiplied out.
 
 Sides = tuple[list[Scalar], list[Scalar]]  # The linear factors above and below the line.
 
@@ -68,8 +69,12 @@ def is_rational_in(value: Scalar, letter: str) -> bool:
 
 def is_hypergeometric(shape: Shape, letter: str) -> bool:
     found = powers_in(shape.rest, letter)
-    plain = shape.whole_exponent is not None and abs(shape.whole_exponent) <= 5 * STEEPEST
-    return bool(found) and plain and is_rational_in(shape.rest / monomial(found), letter)
+    factors = sum(
+        abs(times * (slope_of(x, letter) or 0)) for a, times in found for x, _ in factorials_of(a)
+    )
+    plain = shape.whole_exponent is not None and -STEEPEST <= shape.whole_exponent <= _HIGHEST
+    rational = is_rational_in(shape.rest / monomial(found), letter)
+    return 0 < factors <= 4 * STEEPEST and plain and rational
 
 
 def divided(problem: Problem) -> tuple[Problem, Problem]:
