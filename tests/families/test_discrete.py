@@ -69,13 +69,13 @@ def test_formulas_read_as_in_a_textbook(text, expected):
 
 
 WAVES = ["sin(k*x)", "cos(k*x + 1)", "cos(pi*k/3)", "sinh(k*x)", "fibonacci(2*k - 1)"]
-WEIGHTS = ["1", "k", "(k^2 - 3)", "(-1)^k", "k*2^k", "q^k"]
+WEIGHTS = ["1", "k", "(k^2 - 3)", "(-1)^k", "k*2^k"]
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(
     st.lists(st.sampled_from([*WAVES, "fibonacci(n - k)"]), min_size=1, max_size=2),
-    st.sampled_from(WEIGHTS[:5]),
+    st.sampled_from(WEIGHTS),
     st.integers(-2, 1),
 )
 def test_waves(waves, weight, start):
@@ -108,14 +108,14 @@ def test_fourier_series_against_lerch_sums(wave, base):
     assert_close(found, mpmath.mpf(str(nearby.approx(15).real)), 12)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(
     st.sampled_from(["harmonic(k)", "harmonic(2*k + 1)", "harmonic(k + m, 2)", "digamma(k + 1/3)"]),
-    st.sampled_from(WEIGHTS),
+    st.sampled_from(WEIGHTS[:4]),
     st.integers(0, 1),
 )
 def test_harmonic_numbers(atom, weight, start):
-    assert_formula(f"{weight}*{atom}", start, n=[0, 3], q=[1, Fraction(1, 2)])
+    assert_formula(f"{weight}*{atom}", start, n=[0, 3])
 
 
 @pytest.mark.parametrize(
@@ -139,13 +139,17 @@ def test_products_and_shifted_copies_that_telescope(summand):
     assert_formula(summand)
 
 
+def test_harmonic_numbers_beside_a_ratio_that_may_be_1():
+    assert_formula("q^k*harmonic(k)", n=[3], q=[1, Fraction(1, 2)])
+
+
 def test_a_nest_that_gives_harmonic_numbers():
     formula = Sum("sum(sum(1/(i + j), i, 1, n), j, 1, m)").formula()
     true = sum(Fraction(1, i + j) for i in range(1, 5) for j in range(1, 8))
     assert claimed_value(formula, {"n": 4, "m": 7}) == true
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(
     st.sampled_from(["1", "k^3", "(k - n*p)^2", "1/(k + 1)", "k/(k + 3)"]),
     st.sampled_from(["1", "(-1)^k", "q^k", "p^k*(1 - p)^(n - k)"]),

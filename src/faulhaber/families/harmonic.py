@@ -10,6 +10,7 @@ from collections import defaultdict
 from faulhaber.algebra import polynomials, shifts
 from faulhaber.algebra.cases import Case
 from faulhaber.algebra.evaluate import function
+from faulhaber.algebra.fractions import is_rational_in
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, monomial, total
@@ -18,7 +19,7 @@ from faulhaber.algebra.terms import Shape, expand
 from faulhaber.core import limits
 from faulhaber.core.errors import DivergenceError, UnsupportedError
 from faulhaber.families.hazards import Hazards, by_monomial, parted, recast
-from faulhaber.families.hypergeometric.term import is_rational_in, slope_of
+from faulhaber.families.hypergeometric.term import slope_of
 from faulhaber.families.powers import geometric
 
 _PLACES = {"harmonic": 0, "digamma": 0, "zeta": 1, "bernoulli": 1, "loggamma": 0}

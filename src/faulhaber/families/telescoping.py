@@ -6,13 +6,13 @@ either end. If the moved terms add up to 0, those are all that is left.
 
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.cases import Case
+from faulhaber.algebra.fractions import is_rational_in
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.scalar import ONE, Atom, Scalar, monomial, product, total
 from faulhaber.algebra.substitution import call_of, replaced
 from faulhaber.algebra.terms import Shape
 from faulhaber.families.hazards import Hazards, by_monomial
-from faulhaber.families.hypergeometric.term import is_rational_in
 from faulhaber.functions import PoleError
 
 METHOD = "By the cancelling of shifted terms"

@@ -12,7 +12,7 @@ from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.growth.scales import (
     UNIT,
-    Expansion,
+    Asymptotic,
     Scale,
     TooShortError,
     UndecidedError,
@@ -94,7 +94,7 @@ def _by_residues(value: Scalar, letter: str, integers: Collection[str], period: 
     raise UnsupportedError(f"cannot find the limit of these floors as {letter} grows.")
 
 
-def _constant_term(x: Expansion, expander: SpecialExpander) -> Scalar:
+def _constant_term(x: Asymptotic, expander: SpecialExpander) -> Scalar:
     """Return the constant term, once all else is shown or assumed to vanish."""
     lasting = []
     for scale in x.scales:

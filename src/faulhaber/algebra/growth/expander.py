@@ -14,7 +14,7 @@ from faulhaber.algebra.growth.scales import (
     LOGARITHM,
     PI,
     UNIT,
-    Expansion,
+    Asymptotic,
     Scale,
     UndecidedError,
     compare,
@@ -58,41 +58,41 @@ class Expander:
     def __init__(self, letter: str, integers: Collection[str], order: int) -> None:
         self.letter, self.integers, self.order = letter, integers, order
         self.guards: list[Guard] = []
-        self.known: dict[Atom, Expansion] = {}
+        self.known: dict[Atom, Asymptotic] = {}
 
-    def expand(self, value: Scalar) -> Expansion:
+    def expand(self, value: Scalar) -> Asymptotic:
         if self.letter not in value.letters:
-            return Expansion.of(value)
+            return Asymptotic.of(value)
         if not value.is_polynomial:
             content, factors = polynomials.factors(value.denominator)
             below = (self.reciprocal(factor) ** times for factor, times in factors)
-            return reduce(Expansion.__mul__, below, self.expand(value.numerator / content))
+            return reduce(Asymptotic.__mul__, below, self.expand(value.numerator / content))
         terms: list[tuple[Scale, Scalar]] = []
         errors: list[Scale] = []
         for c, part in value.terms():
             fixed = tuple((a, k) for a, k in part if self.letter not in a.letters)
             moving = (self.atom(a) ** k for a, k in part if self.letter in a.letters)
-            term = reduce(Expansion.__mul__, moving, Expansion.of(c * monomial(fixed)))
+            term = reduce(Asymptotic.__mul__, moving, Asymptotic.of(c * monomial(fixed)))
             terms += term.terms.items()
             errors += term.errors
-        return Expansion(terms, errors)
+        return Asymptotic(terms, errors)
 
-    def reciprocal(self, factor: Scalar) -> Expansion:
+    def reciprocal(self, factor: Scalar) -> Asymptotic:
         if self.letter not in factor.letters:
-            return Expansion.of(1 / factor)
+            return Asymptotic.of(1 / factor)
         match call_of(factor.atoms[0]):
             case "^", (base, exponent) if len(factor.top) == 1:
                 return self.power(self.expand(base), self.expand(-exponent))
         return self.inverse(self.expand(factor))
 
-    def atom(self, atom: Atom) -> Expansion:
+    def atom(self, atom: Atom) -> Asymptotic:
         if atom.is_letter:
-            return Expansion.of(1, LINEAR)
+            return Asymptotic.of(1, LINEAR)
         if atom not in self.known:
             self.known[atom] = self.call(*call_of(atom))
         return self.known[atom]
 
-    def call(self, name: str, args: tuple[Scalar, ...]) -> Expansion:
+    def call(self, name: str, args: tuple[Scalar, ...]) -> Asymptotic:
         x = self.expand(args[0])
         match name, args:
             case "^", (base, exponent) if not base and self.sign(self.expand(exponent)) == 1:
@@ -100,7 +100,7 @@ class Expander:
             case "^", (_, exponent):
                 return self.power(x, self.expand(exponent))
             case "root", (_, order):
-                return self.power(x * self.sign(x), Expansion.of(1 / order)) * self.sign(x)
+                return self.power(x * self.sign(x), Asymptotic.of(1 / order)) * self.sign(x)
             case "log", (_,):
                 return self.log(x)
             case "log", (_, base):
@@ -119,11 +119,11 @@ class Expander:
             case "atanh", _:
                 return (self.log(x + 1) - self.log(x * -1 + 1)) * HALF
             case "floor" | "ceil", _:
-                return x + Expansion([], [UNIT])
+                return x + Asymptotic([], [UNIT])
             case "mod", (_, divisor):
-                return self.expand(divisor) * Expansion([], [UNIT])
+                return self.expand(divisor) * Asymptotic([], [UNIT])
             case "re" | "im", _ if all(_is_real(scale) for scale in x.terms):
-                return Expansion(((s, function(name, c)) for s, c in x.terms.items()), x.errors)
+                return Asymptotic(((s, function(name, c)) for s, c in x.terms.items()), x.errors)
             case "abs", _:
                 return x * self.sign(x)
             case "min" | "max", (first, *others):
@@ -149,7 +149,7 @@ class Expander:
         ):
             raise UndecidedError
 
-    def sign(self, x: Expansion) -> int:
+    def sign(self, x: Asymptotic) -> int:
         """Return the sign that a real value ends up with."""
         _, c = x.leading()
         if not all(_is_real(s) and (y.letters or constants.is_real(y)) for s, y in x.terms.items()):
@@ -157,17 +157,17 @@ class Expander:
         self.assume(Guard(">", c), bool(constants.sign(c)))
         return constants.sign(c) or 1
 
-    def relative(self, x: Expansion) -> tuple[Scale, Scalar, Expansion]:
+    def relative(self, x: Asymptotic) -> tuple[Scale, Scalar, Asymptotic]:
         """Write x as scale * c * (1 + small)."""
         scale, c = x.leading()
         self.assume(Guard("!=", c.numerator), constants.is_nonzero(c))
-        return scale, c, x * Expansion.of(1 / c, scale.to(-1)) - 1
+        return scale, c, x * Asymptotic.of(1 / c, scale.to(-1)) - 1
 
-    def inverse(self, x: Expansion) -> Expansion:
+    def inverse(self, x: Asymptotic) -> Asymptotic:
         scale, c, small = self.relative(x)
-        return (small * -1).into([1] * self.order) * Expansion.of(1 / c, scale.to(-1))
+        return (small * -1).into([1] * self.order) * Asymptotic.of(1 / c, scale.to(-1))
 
-    def log(self, x: Expansion) -> Expansion:
+    def log(self, x: Asymptotic) -> Asymptotic:
         scale, c, small = self.relative(x)
         if scale.angle or scale.logs:
             raise UndecidedError
@@ -179,14 +179,14 @@ class Expander:
         large = [(_TOWER, scale.tower), (LOGARITHM, scale.power)]
         large += [(LINEAR, function("log", scale.ratio)), (UNIT, function("log", c))]
         series = [fmpq(-((-1) ** i), i) if i else fmpq(0) for i in range(self.order + 1)]
-        return small.into(series) + Expansion(large)
+        return small.into(series) + Asymptotic(large)
 
-    def exp(self, x: Expansion) -> Expansion:
+    def exp(self, x: Asymptotic) -> Asymptotic:
         large = {s: c for s, c in x.terms.items() if compare(s) != -1}
         if not large.keys() <= {_TOWER, LINEAR, LOGARITHM, UNIT}:
             scale, _ = x.leading()
             if compare(scale, LOGARITHM) == 1 and self.sign(x) == -1:
-                return Expansion([], [LINEAR.to(-self.order)])
+                return Asymptotic([], [LINEAR.to(-self.order)])
             raise UndecidedError
         rate, angle = formal_parts(large.get(LINEAR, ZERO))
         self.assume_real(angle)
@@ -198,14 +198,14 @@ class Expander:
         size, phase = formal_parts(large.get(UNIT, ZERO))
         c = _exp(size) * (function("cos", phase) + IMAGINARY * function("sin", phase))
         series = [fmpq(1, math.factorial(i)) for i in range(self.order + 1)]
-        return (x - Expansion(large.items())).into(series) * Expansion.of(c, scale.times(UNIT))
+        return (x - Asymptotic(large.items())).into(series) * Asymptotic.of(c, scale.times(UNIT))
 
-    def power(self, base: Expansion, exponent: Expansion) -> Expansion:
+    def power(self, base: Asymptotic, exponent: Asymptotic) -> Asymptotic:
         if base.terms.keys() == {UNIT} and not base.errors:  # Its logarithm needs no guard.
             return self.exp(exponent * function("log", base.terms[UNIT]))
         return self.exp(self.log(base) * exponent)
 
-    def atan(self, x: Expansion) -> Expansion:
+    def atan(self, x: Asymptotic) -> Asymptotic:
         if x.terms and compare(x.leading()[0]) == 1:
             return self.atan(self.inverse(x)) * -1 + PI / 2 * self.sign(x)
         c = x.terms.get(UNIT, ZERO)

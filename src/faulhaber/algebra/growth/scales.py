@@ -74,7 +74,7 @@ def greatest(scales: Iterable[Scale]) -> list[Scale]:
     return kept
 
 
-class Expansion:
+class Asymptotic:
     """The sum of coefficient * scale over `terms`, plus O(scale) for each of the `errors`."""
 
     def __init__(self, terms: Iterable[tuple[Scale, Scalar]], errors: Iterable[Scale] = ()) -> None:
@@ -86,30 +86,30 @@ class Expansion:
         self.terms = {scale: c for scale, parts in groups.items() if (c := total(parts))}
 
     @staticmethod
-    def of(value: Expansion | Operand, scale: Scale = UNIT) -> Expansion:
-        return value if isinstance(value, Expansion) else Expansion([(scale, Scalar.of(value))])
+    def of(value: Asymptotic | Operand, scale: Scale = UNIT) -> Asymptotic:
+        return value if isinstance(value, Asymptotic) else Asymptotic([(scale, Scalar.of(value))])
 
     @property
     def scales(self) -> list[Scale]:
         return [*self.terms, *self.errors]
 
-    def __add__(self, other: Expansion | Operand) -> Expansion:
-        other = Expansion.of(other)
-        return Expansion([*self.terms.items(), *other.terms.items()], self.errors + other.errors)
+    def __add__(self, other: Asymptotic | Operand) -> Asymptotic:
+        other = Asymptotic.of(other)
+        return Asymptotic([*self.terms.items(), *other.terms.items()], self.errors + other.errors)
 
-    def __sub__(self, other: Expansion | Operand) -> Expansion:
-        return self + Expansion.of(other) * -1
+    def __sub__(self, other: Asymptotic | Operand) -> Asymptotic:
+        return self + Asymptotic.of(other) * -1
 
-    def __mul__(self, other: Expansion | Operand) -> Expansion:
-        other = Expansion.of(other)
+    def __mul__(self, other: Asymptotic | Operand) -> Asymptotic:
+        other = Asymptotic.of(other)
         sides = (self.errors, other), (other.errors, self)
         errors = [a.times(b) for left, right in sides for a in left for b in greatest(right.scales)]
         pairs = ((a.times(b), c * d) for a, c in self.terms.items() for b, d in other.terms.items())
-        return Expansion(pairs, errors)
+        return Asymptotic(pairs, errors)
 
-    def __pow__(self, exponent: int) -> Expansion:
+    def __pow__(self, exponent: int) -> Asymptotic:
         if exponent < 2:
-            return self if exponent else Expansion.of(1)
+            return self if exponent else Asymptotic.of(1)
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 
@@ -120,11 +120,11 @@ class Expansion:
             raise TooShortError if top and set(top) <= set(self.errors) else UndecidedError
         return top[0], self.terms[top[0]]
 
-    def into(self, coefficients: Sequence[Operand]) -> Expansion:
+    def into(self, coefficients: Sequence[Operand]) -> Asymptotic:
         """Return a power series, known to these coefficients, at this value, which tends to 0."""
         if large := {scale for scale in self.scales if compare(scale) != -1}:
             raise TooShortError if large <= set(self.errors) else UndecidedError
-        result = Expansion([], [UNIT])
+        result = Asymptotic([], [UNIT])
         for coefficient in reversed(coefficients):
             result = result * self + coefficient
         return result

@@ -8,7 +8,7 @@ from faulhaber.algebra import constants, polynomials
 from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.growth.expander import HALF, Expander
-from faulhaber.algebra.growth.scales import PI, UNIT, Expansion, UndecidedError, compare
+from faulhaber.algebra.growth.scales import PI, UNIT, Asymptotic, UndecidedError, compare
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 
@@ -16,7 +16,7 @@ from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 class SpecialExpander(Expander):
     """Expands the gamma and zeta functions and their relatives too."""
 
-    def call(self, name: str, args: tuple[Scalar, ...]) -> Expansion:
+    def call(self, name: str, args: tuple[Scalar, ...]) -> Asymptotic:
         moving = [i for i, arg in enumerate(args) if self.letter in arg.letters]
         match name, args, moving:
             case "loggamma", (x,), _:
@@ -46,35 +46,35 @@ class SpecialExpander(Expander):
     def whole(self, value: Scalar) -> bool:
         return polynomials.is_integer_valued(value, {self.letter, *self.integers})
 
-    def far(self, value: Scalar) -> tuple[Expansion, Expansion, Expansion]:
+    def far(self, value: Scalar) -> tuple[Asymptotic, Asymptotic, Asymptotic]:
         """Return x, 1/x and log(x), for an x that grows away from the negative axis."""
         x = self.expand(value)
         if compare(x.leading()[0]) != 1:
             raise UndecidedError
         return x, self.inverse(x), self.log(x)
 
-    def loggamma(self, value: Scalar) -> Expansion:
+    def loggamma(self, value: Scalar) -> Asymptotic:
         x, small, log = self.far(value)
         series = [fmpq.bernoulli(i + 1) / (i * (i + 1)) if i else 0 for i in range(self.order + 1)]
         constant = (function("log", Scalar.of(2)) + function("log", PI)) / 2
         return (x - HALF) * log - x + small.into(series) + constant
 
-    def gamma(self, x: Scalar, power: int = 1) -> Expansion:
+    def gamma(self, x: Scalar, power: int = 1) -> Asymptotic:
         """Return gamma(x) to the power 1 or -1."""
         if self.letter in x.letters:
             return self.exp(self.loggamma(x) * power)
         if power < 0 and x.integer is not None and x.integer <= 0:
-            return Expansion.of(0)
-        return Expansion.of(function("gamma", x) ** power)
+            return Asymptotic.of(0)
+        return Asymptotic.of(function("gamma", x) ** power)
 
-    def binomial(self, top: Scalar, bottom: Scalar) -> Expansion:
-        sign, gap = Expansion.of(1), top - bottom
+    def binomial(self, top: Scalar, bottom: Scalar) -> Asymptotic:
+        sign, gap = Asymptotic.of(1), top - bottom
         if self.letter in gap.letters and self.whole(bottom) and self.sign(self.expand(gap)) < 0:
             sign, top = self.call("^", (-ONE, bottom)), -gap - 1
         below = self.gamma(bottom + 1, -1) * self.gamma(top - bottom + 1, -1)
         return sign * self.gamma(top + 1) * below
 
-    def hurwitz(self, s: Scalar, value: Scalar, derivative: int = 0) -> Expansion:
+    def hurwitz(self, s: Scalar, value: Scalar, derivative: int = 0) -> Asymptotic:
         """Return a derivative in s of zeta(s, x), by Euler and Maclaurin; -digamma(x) at s = 1.
 
         It is x^(1 - s) times a series in 1/x, whose coefficients are 1/(s - 1), 1/2, and then
@@ -85,7 +85,7 @@ class SpecialExpander(Expander):
             raise UndecidedError
         if s != 1:
             self.assume(Guard("!=", s - 1), constants.is_nonzero(s - 1))
-        t, result = Scalar.letter(self.letter), Expansion.of(0)  # Here t is a small step in s.
+        t, result = Scalar.letter(self.letter), Asymptotic.of(0)  # Here t is a small step in s.
         rising, polys = ONE, [Scalar.of(HALF)]
         for i in range(2, self.order + 1):
             rising *= s + t + i - 2
@@ -96,9 +96,9 @@ class SpecialExpander(Expander):
             result += small.into(series) * (log * -1) ** (derivative - j) * math.perm(derivative, j)
         return result - log if s == 1 else result * self.exp(log * (1 - s))
 
-    def lerch(self, z: Scalar, s: Scalar, value: Scalar) -> Expansion:
+    def lerch(self, z: Scalar, s: Scalar, value: Scalar) -> Asymptotic:
         """Return x^-s/(1 - z), the first term of lerchphi(z, s, x) for z off the cut from 1."""
         _, small, log = self.far(value)
         off_cut = constants.real_sign(1 - z) == 1 or constants.is_nonzero(function("im", z))
         self.assume(Guard("small", z), off_cut)
-        return self.exp(log * -s) * (small * Expansion([], [UNIT]) + 1 / (1 - z))
+        return self.exp(log * -s) * (small * Asymptotic([], [UNIT]) + 1 / (1 - z))

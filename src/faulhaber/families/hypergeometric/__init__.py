@@ -6,6 +6,7 @@ from flint import acb
 
 from faulhaber.algebra import evaluate, polynomials
 from faulhaber.algebra.cases import Case, Guard
+from faulhaber.algebra.fractions import is_rational_in
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem, divides
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, monomial, product, total
@@ -21,7 +22,6 @@ from faulhaber.families.hypergeometric.term import (
     factorials_of,
     guarded,
     is_hypergeometric,
-    is_rational_in,
     powers_in,
     step,
     terms_of,

@@ -1,6 +1,6 @@
 """Gosper's algorithm, over the field of all other letters and constants."""
 
-from faulhaber.algebra import polynomials
+from faulhaber.algebra import fractions, polynomials
 from faulhaber.algebra.scalar import ZERO, Scalar, product
 from faulhaber.core import limits
 
@@ -9,11 +9,7 @@ _FARTHEST = 200  # Factors further apart, and degrees that a coincidence raises 
 
 def shifted(value: Scalar, letter: str, steps: int) -> Scalar:
     """Return a rational function at letter + steps."""
-    x = Scalar.letter(letter) + steps
-    top, bottom = (
-        polynomials.substituted(p, letter, x) for p in (value.numerator, value.denominator)
-    )
-    return top / bottom
+    return fractions.at(value, letter, Scalar.letter(letter) + steps)
 
 
 def certificate(rational: Scalar, ratio: Scalar, letter: str) -> Scalar | None:

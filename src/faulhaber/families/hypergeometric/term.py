@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from faulhaber.algebra import polynomials
+from faulhaber.algebra.fractions import is_rational_in
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.scalar import ONE, Atom, Monomial, Scalar, monomial, product
@@ -61,10 +62,6 @@ def powers_in(value: Scalar, letter: str) -> Monomial:
         if letter in atom.letters and (parts := factorials_of(atom))
         if all(slope_of(x, letter) is not None for x, _ in parts)
     )
-
-
-def is_rational_in(value: Scalar, letter: str) -> bool:
-    return all(atom.is_letter or letter not in atom.letters for atom in value.atoms)
 
 
 def is_hypergeometric(shape: Shape, letter: str) -> bool:

@@ -8,8 +8,6 @@ import math
 from collections.abc import Sequence
 from functools import reduce
 
-from flint import fmpq_poly
-
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.cases import Role
 from faulhaber.algebra.evaluate import function
@@ -65,35 +63,23 @@ def _turned(a: Recurrence, x: Scalar, h: str, alone: bool) -> Recurrence:
 
 
 def adjoint_solution(a: Recurrence, poly: Scalar, hazards: Hazards, role: Role) -> Scalar:
-    """Return Q, by inverting the operator as a series in the derivative.
-
-    Where 1 is a root of the recurrence, the series starts later, and Q has a higher degree.
-    """
-    letter, degree = hazards.letter, polynomials.degree(poly, hazards.letter)
-    size = 2 + len(frozenset().union(*(c.atoms for c in a)))
+    """Return Q, term by term from the top. A root 1 of the recurrence raises its degree."""
+    letter, k = hazards.letter, hazards.index
+    degree = polynomials.degree(poly, letter)
+    size, atoms = limits.size(degree), len(frozenset().union(*(c.atoms for c in a)))
     limits.require(
-        "the formula",
-        seconds=limits.size(degree) ** size * 2e-6 * (size > 2)
-        + limits.size(degree) ** 2 * (2e-5 + degree * 2e-8),
+        "the formula", seconds=size**2 * 2e-5 + size ** (3 + atoms) * 1e-8, memory=size**3
     )
-
-    def coefficient(i: int) -> Scalar:
-        return total(c * (1 - place) ** i for place, c in enumerate(a)) / math.factorial(i)
-
-    order = next((i for i in range(len(a)) if not hazards.problem.vanishes(coefficient(i))), 0)
-    series = [coefficient(order + i) for i in range(degree + 1)]
-    hazards.divides_by(series[0], role)
-    inverse, parts = [ONE], []
-    series = [c / series[0] for c in series]
-    for i in range(degree + 1):
-        parts.append(inverse[i] * poly)
-        poly = polynomials.transformed(poly, letter, fmpq_poly.derivative)
-        if i < degree:
-            inverse.append(-total(series[i + 1 - j] * c for j, c in enumerate(inverse)))
-    found = total(parts) / coefficient(order)
-    for _ in range(order):
-        found = polynomials.transformed(found, letter, fmpq_poly.integral)
-    return found
+    moments = [total(c * (1 - place) ** i for place, c in enumerate(a)) for i in range(len(a))]
+    order = next((i for i, moment in enumerate(moments) if not hazards.problem.vanishes(moment)), 0)
+    hazards.divides_by(moments[order], role)
+    parts = []
+    for i in range(degree, -1, -1) if hazards.averted else ():
+        top = polynomials.coefficients(poly, letter).get(i, ZERO)
+        c = top / (moments[order] * math.comb(i + order, order))
+        poly -= c * total(x * (k + 1 - place) ** (i + order) for place, x in enumerate(a))
+        parts.append(c * k ** (i + order))
+    return total(parts)
 
 
 def antidifference(
