@@ -38,7 +38,7 @@ def assert_formula(summand, start=1, stop="n", **values):
     letters = [x for x in choices if re.search(rf"\b{x}\b", f"{summand} {start} {stop}")]
     for chosen in product(*(choices[letter] for letter in letters)):
         point = dict(zip(letters, map(Fraction, chosen), strict=True))
-        true = loop(summand, start, 150 if stop == "inf" else stop, point)
+        true = loop(summand, start, 160 if stop == "inf" else stop, point)
         assert_close(claimed_value(formula, point), true)
     return formula
 
@@ -153,10 +153,10 @@ def test_a_nest_that_gives_harmonic_numbers():
 @given(
     st.sampled_from(["1", "k^3", "(k - n*p)^2", "1/(k + 1)", "k/(k + 3)"]),
     st.sampled_from(["1", "(-1)^k", "q^k", "p^k*(1 - p)^(n - k)"]),
-    st.sampled_from([(0, "n"), (1, "n"), (0, "n - 1"), (2, "n - 1")]),
+    st.sampled_from([(0, "n"), (1, "n"), (0, "n - 1"), (1, "n - 1")]),
 )
 def test_binomial_moments(poly, weight, ends):
-    assert_formula(f"{poly}*{weight}*binomial(n, k)", *ends, n=[ends[0] + 1, 6])
+    assert_formula(f"{poly}*{weight}*binomial(n, k)", *ends, n=[2, 6])
 
 
 @pytest.mark.parametrize(
@@ -164,6 +164,7 @@ def test_binomial_moments(poly, weight, ends):
     [
         ("(-1)^k*k^2*binomial(n, k)", 0, "n"),
         ("(-1)^k*binomial(n, k)/k", 1, "n"),
+        ("k^2*binomial(n + 4, k)", 2, "n + 1"),
         ("(-1)^k*binomial(n, k)/(2*k + 1)", 0, "n"),
         ("k^2*binomial(2*n, n + k)", "-n", "n"),
         ("k/(factorial(k)*factorial(n - k))", 0, "n"),
