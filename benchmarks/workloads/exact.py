@@ -72,7 +72,7 @@ def beside_sympy(id: str, summand: str, for_sympy: str) -> Workload:
         setup="from sympy import summation, symbols; k, n = symbols('k n')",
         label="SymPy `summation`",
     )
-    return Workload(id, f"Formula for `{summand}`", our_formula(summand), peer, target=100)
+    return Workload(id, f"Formula for `{summand}`", our_formula(summand), peer, target=30)
 
 
 def same_polynomial(ours: str, theirs: str) -> bool:
