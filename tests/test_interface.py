@@ -82,7 +82,7 @@ def test_attributes():
     assert public(total) == "approx at exact explain formula mod render series"
     assert public(total.formula()) == "coefficients form render to to_sympy where"
     assert public(total.at(n=2).approx()) == "error imag real render"
-    assert public(total.series()) == "constant error log render terms variable"
+    assert public(total.series()) == "constant error log log_terms render terms variable"
     assert public(total.explain()) == "render"
     assert public(fh.riddle()) == "A D a b c d e letters render repaired stated"
 
