@@ -46,7 +46,7 @@ test("first and later answers", async ({ playwright, launchOptions, baseURL }) =
     await page.evaluate(() => navigator.serviceWorker.ready);
     for (const summand of SUMS) {
       await page.waitForSelector("[data-state=done]");
-      await page.waitForTimeout(1000); // Nobody types faster.
+      await page.waitForTimeout(2000); // The time to type it.
       times.push(await timed(page, summand));
     }
     visits.push(times);

@@ -47,9 +47,11 @@ test("partial sums come as a table and a plot", async ({ visitor }) => {
 
 test("an answer is copied in each format, and a folded number whole", async ({ visitor }) => {
   const copied = async (label: string) => {
+    const clipboard = () => visitor.page.evaluate(() => navigator.clipboard.readText());
+    await visitor.page.evaluate(() => navigator.clipboard.writeText("old"));
     await visitor.click(`Copy as ${label}`);
-    await expect(visitor.page.getByLabel(`Copy as ${label}`)).toHaveText("Copied");
-    return visitor.page.evaluate(() => navigator.clipboard.readText());
+    await expect.poll(clipboard).not.toBe("old");
+    return clipboard();
   };
   await visitor.ask("k^4");
   for (const label of ["Text", "LaTeX", "Python", "C"]) {

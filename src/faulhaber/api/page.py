@@ -1,11 +1,14 @@
 """What the page in the browser shows for a question, as JSON. web/src/protocol.ts has the types."""
 
 import json
+import pkgutil
 from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from importlib import import_module
 from typing import Any
 
+from faulhaber import families
 from faulhaber.api import follow_ups
 from faulhaber.api.request import Answer, Request, answer, stated
 from faulhaber.api.sums import Sum
@@ -65,7 +68,10 @@ def replies(question: str) -> Iterator[str]:
 
 
 def rehearsal() -> Iterator[None]:
-    """Answer a few sums, pausing after each, so that their code is loaded before it is needed."""
+    """Import the families and answer a few sums, with pauses, so that no question waits for it."""
+    for module in pkgutil.walk_packages(families.__path__, f"{families.__name__}."):
+        import_module(module.name)
+        yield
     for summand in _REHEARSED:
         answer(Request(summand))
         yield
