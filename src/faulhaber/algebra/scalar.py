@@ -226,7 +226,8 @@ def quotient(atoms: tuple[Atom, ...], top: fmpq_mpoly, bottom: fmpq_mpoly | None
         bottom = top.context().constant(1)
     elif not bottom.is_one():
         common = sparse.gcd(top, bottom) * bottom.leading_coefficient()
-        top, bottom = top / common, bottom / common
+        if not common.is_one():
+            top, bottom = top / common, bottom / common
     degrees = list(map(max, top.degrees(), bottom.degrees()))
     for place, atom in enumerate(atoms):
         if atom.cycle and degrees[place] >= atom.cycle[0]:

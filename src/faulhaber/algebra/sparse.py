@@ -85,6 +85,10 @@ def gcd(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
     if len(a) > 1 and len(b) > 1:
         _require_dense("reducing the quotient", a)
         _require_dense("reducing the quotient", b)
+        if len(a) > _SMALL * len(b):  # A common factor has only b's variables, so try a part of a.
+            others: dict[Any, int] = {i: 0 for i, degree in enumerate(b.degrees()) if not degree}
+            if others and (common := a.subs(others).gcd(b)).is_one():
+                return common
     return a.gcd(b)
 
 

@@ -5,9 +5,6 @@ With D = d/dx, the backward difference is 1 - exp(-D), so summing r times applie
 sum vanish at 0, -1, ..., 1 - r.
 """
 
-from collections.abc import Iterator
-from itertools import count
-
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from faulhaber.core import costs, limits, progress
@@ -133,18 +130,6 @@ def geometric_antidifference(poly: fmpq_poly, ratio: fmpq) -> fmpq_poly:
     dense.require_products(what, length, growth + dense.polynomial_bits(poly), 4)
     shift = dense.over_factorials([fmpz(-1) ** k for k in range(length)])
     return _apply(_reciprocal(1 - shift / ratio, length), poly)
-
-
-def eulerian_polynomials() -> Iterator[fmpz_poly]:
-    """Yield A_0, A_1, ..., where the sum of i^j q^(-i-1) over i >= 0 is A_j(q)/(q - 1)^(j+1).
-
-    >>> [a for _, a in zip(range(4), eulerian_polynomials())]
-    [1, 1, x + 1, x^2 + 4*x + 1]
-    """
-    yield (current := fmpz_poly([1]))
-    for j in count():
-        current = current * fmpz_poly([1, j]) + current.derivative() * fmpz_poly([0, 1, -1])
-        yield current
 
 
 def _reciprocal(series: fmpq_poly, length: int) -> fmpq_poly:

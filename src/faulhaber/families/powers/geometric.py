@@ -1,9 +1,10 @@
 """Sums of P(k) * ratio^j, the ratio 1 included, by an antidifference taken at both ends."""
 
-from collections.abc import Callable
-from operator import add, attrgetter
+from collections.abc import Callable, Iterator
+from operator import add, attrgetter, methodcaller
+from typing import Any
 
-from flint import fmpq_mpoly, fmpq_poly, fmpz_poly
+from flint import fmpq_mpoly, fmpq_poly
 
 from faulhaber.algebra import constants, polynomials, powers, sparse, write
 from faulhaber.algebra.cases import Case, Guard
@@ -13,7 +14,7 @@ from faulhaber.algebra.scalar import ZERO, Scalar, quotient
 from faulhaber.core import costs, limits
 from faulhaber.core.errors import DivergenceError, UnsupportedError
 from faulhaber.core.pairing import balanced
-from faulhaber.exact.polynomials import eulerian_polynomials, geometric_antidifference, repeated_sum
+from faulhaber.exact.polynomials import geometric_antidifference, repeated_sum
 from faulhaber.render.printer import excerpt
 
 _SHIFT = Scalar.letter("h'")  # No letter of a sum has this name.
@@ -93,17 +94,15 @@ def _antidifference(
         return lambda t: substituted(top, letter, t), ratio
     degree = polynomials.degree(poly, letter)
     _require(limits.size(degree) ** 2, degree)
-    ring, weights = (
-        ratio.top.context(),
-        [],
-    )  # A_j(q) (q - 1)^(degree - j), cleared of q's denominator.
-    for j, eulerian in zip(range(degree + 1), eulerian_polynomials(), strict=False):
-        weight = eulerian * fmpz_poly([-1, 1]) ** (degree - j)
-        if ratio.is_polynomial and ratio.top == ring.gen(0):
-            weights.append(ring.from_dict({(k,): c for k, c in enumerate(weight.coeffs())}))
-        else:
-            cleared, _ = sparse.composed(fmpq_poly(weight), ratio.top, ratio.bottom)
-            weights.append(cleared * ratio.bottom ** (degree + 1 - weight.degree()))
+    # The weights are A_j(q) (q - 1)^(degree - j), cleared of q's denominator.
+    if ratio.is_polynomial and ratio.top == ratio.top.context().gen(0):
+        weights = list(_eulerian(ratio.top, degree, methodcaller("derivative", 0)))
+    else:
+        weights = [
+            sparse.composed(w, ratio.top, ratio.bottom)[0]
+            * ratio.bottom ** (degree + 1 - w.degree())
+            for w in _eulerian(fmpq_poly([0, 1]), degree, fmpq_poly.derivative)
+        ]
 
     def top_at(t: Scalar) -> Scalar:
         shifted = substituted(poly, letter, t - _SHIFT)
@@ -119,6 +118,17 @@ def _antidifference(
         return quotient(atoms, balanced(add, products), under) if parts else ZERO
 
     return top_at, (ratio - 1).numerator ** (degree + 1)
+
+
+def _eulerian(q: Any, degree: int, derivative: Callable[[Any], Any]) -> Iterator[Any]:
+    """Yield A_j(q) (q - 1)^(degree - j) for j <= degree, in the ring of the variable q.
+
+    F_j = A_j(q)/(q - 1)^(j+1) is the sum of i^j q^(-i-1) over i >= 0, so F_(j+1) = -(q F_j)'.
+    """
+    yield (weight := (less := q - 1) ** degree)
+    for _ in range(degree):
+        raised = q * weight
+        yield (weight := raised // less * (degree + 1) - derivative(raised))
 
 
 def _require(terms: float, degree: int) -> None:
