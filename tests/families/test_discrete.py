@@ -164,6 +164,7 @@ def test_binomial_moments(poly, weight, ends):
     [
         ("(-1)^k*k^2*binomial(n, k)", 0, "n"),
         ("(-1)^k*binomial(n, k)/k", 1, "n"),
+        ("k*binomial(n + 2, k)*p^k*(1 - p)^(n + 2 - k)", 2, "n + 2"),
         ("k^2*binomial(n + 4, k)", 2, "n + 1"),
         ("(-1)^k*binomial(n, k)/(2*k + 1)", 0, "n"),
         ("k^2*binomial(2*n, n + k)", "-n", "n"),

@@ -25,7 +25,10 @@ GRID = {"n": [-2, -1, 0, 1, 2, 5], "m": [-1, 0, 2, 3], "x": [0, 1, 2], "y": [0, 
         (
             "x^i*(1-y)^(n-i)",
             {"index": "i", "stop": "n - 1"},
-            ["for y != 1 and x + y != 1; if x + y = 1 it is x^n*(n - 1)"],
+            [
+                "for y != 1 and x + y != 1; if y = 1 and n >= 2 it is 0; "
+                "else if x + y = 1 it is x^n*(n - 1)"
+            ],
         ),
         ("x^(n - k)", {}, ["for x != 1; if x = 1 it is n"]),
         ("x^-k", {}, ["for x != 1; if x = 1 it is n"]),

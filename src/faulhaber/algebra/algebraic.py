@@ -15,7 +15,7 @@ from faulhaber.algebra.scalar import Atom, Scalar
 from faulhaber.core import numbers
 from faulhaber.core.state import precision
 
-_MOST_BITS = 2**17
+_MOST_BITS = 2**14
 
 
 def is_algebraic(atom: Atom) -> bool:

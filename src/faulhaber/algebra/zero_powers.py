@@ -14,27 +14,31 @@ def contribution(problem: Problem) -> Scalar:
 
     A length with letters is taken to be positive.
     """
-    span, places = problem.span, set()
+    span = problem.span
+    places: set[Scalar] = set()
     for exponent in problem.zero_powers:
         slope, offset = span.line(exponent)
         power = f"0^({excerpt(write.tree(exponent))})"
         if span.length is not None and span.length.letters:
             rises = constants.sign(slope) == 1 and constants.sign(offset) in (0, 1)
-            if not rises or span.repeat == 0:
+            last = offset + slope * (span.length - 1)
+            falls = constants.sign(slope) == -1 and constants.sign(last) in (0, 1)
+            places |= {span.length - 1} if falls and not last else set()
+            if not (rises or falls) or span.repeat == 0:
                 raise UnsupportedError(f"{power} has no formula over this range; give the bounds.")
         elif not span.is_nonnegative(exponent):
             raise FaulhaberError(f"{power} has a pole within the range: it divides by zero.")
-        if (j := span.zero_of(exponent)) is not None and span.holds(j):
-            places.add(j)
+        if (place := span.zero_of(exponent)) is not None and span.holds(place):
+            places.add(Scalar.of(place))
     missing = ZERO
     for j in places:
-        taken_away = j < 0 and span.repeat
-        gap = problem.at(Scalar.of(j)) - _as_normalised(problem, j)
-        missing += span.weight(Scalar.of(j)) * (-gap if taken_away else gap)
+        taken_away = (j.integer or 0) < 0 and span.repeat
+        gap = problem.at(j) - _as_normalised(problem, j)
+        missing += span.weight(j) * (-gap if taken_away else gap)
     return missing
 
 
-def _as_normalised(problem: Problem, j: int) -> Scalar:
+def _as_normalised(problem: Problem, j: Scalar) -> Scalar:
     def at(value: Scalar) -> Scalar:
         return substituted(value, {problem.span.letter: problem.span.at(j)}, problem.span.integers)
 
@@ -47,6 +51,6 @@ def _as_normalised(problem: Problem, j: int) -> Scalar:
     if any(shape.turn != shape.exponent and at(shape.base).letters for shape in problem.terms):
         raise UnsupportedError("a power of zero beside a real root needs numbers for its letters.")
     return total(
-        at(poly * shape.rest) * powers.raised(shape.ratio, Scalar.of(j)) * power(shape)
+        at(poly * shape.rest) * powers.raised(shape.ratio, j) * power(shape)
         for shape, poly in problem.terms.items()
     )

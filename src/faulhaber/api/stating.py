@@ -143,7 +143,7 @@ def _candidates(reading: Reading, bounds: Bounds) -> frozenset[str]:
 
 
 def _index(reading: Reading, bounds: Bounds, typed: bool) -> str:
-    found, candidates = letters(reading.expr), _candidates(reading, bounds)
+    found = letters(reading.expr)
     is_closed = isinstance(reading.expr, Sigma) and (found == {"n"} or not found)
     if typed and (is_closed or reading.is_code):
         raise FaulhaberError(
@@ -152,7 +152,7 @@ def _index(reading: Reading, bounds: Bounds, typed: bool) -> str:
         )
     if "k" in found or not found:
         return "k" if found else fresh("k", letters(*_given(bounds)))
-    if len(candidates) == 1:
+    if len(candidates := _candidates(reading, bounds)) == 1:
         return min(candidates)
     if found == {"n"} and bounds[1] is None and "n" not in letters(bounds[0], bounds[2]):
         return "n"

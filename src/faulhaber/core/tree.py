@@ -85,14 +85,21 @@ class Sym(Expr):
 class Op(Expr):
     """An operation: `+` or `*` of many arguments, `/` or `^` of two, `-` of one, or a function.
 
-    The functions are `binomial`, `floor`, `root(x, d)` (real for odd d), `harmonic(n, s)`,
-    `zeta(s)`, `zeta(s, a)`, `digamma`, `log`, `bernoulli(m, x)`, `abs` and `O`.
+    The functions and conditions are the rows of `faulhaber.functions.TABLE`.
     """
 
-    __slots__ = __match_args__ = ("name", "args")
+    __match_args__ = ("name", "args")
+    __slots__ = ("_hash", "_letters", "args", "name")
 
     def __init__(self, name: str, args: Iterable[Expr]) -> None:
         self.name, self.args = name, tuple(args)
+        self._hash: int | None = None
+        self._letters: frozenset[str] | None = None  # Kept once they have been asked for.
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = super().__hash__()
+        return self._hash
 
     @property
     def label(self) -> tuple[Hashable, ...]:
@@ -222,13 +229,19 @@ def letters(*exprs: Expr) -> frozenset[str]:
         pending, bound = scopes.pop()
         while pending:
             node = pending.pop()
-            if isinstance(node, Binder):
+            if isinstance(node, Num):
+                continue
+            if isinstance(node, Op) and node._letters is not None:
+                found |= node._letters - bound
+            elif isinstance(node, Binder):
                 scopes.append(([node.args[0]], bound | {node.index}))
                 pending += node.args[1:]
             elif isinstance(node, Sym) and node.name not in bound:
                 found.add(node.name)
             else:
                 pending += node.args
+    if len(exprs) == 1 and isinstance(exprs[0], Op):
+        exprs[0]._letters = frozenset(found)
     return frozenset(found)
 
 

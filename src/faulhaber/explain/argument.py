@@ -73,7 +73,6 @@ def _argument(sigma: Sigma, taken: frozenset[str], *, derive: bool) -> Iterator[
         yield by_parts(sigma)
         return
     claim, end, general = found
-    induction.require_room(general, sigma.repeat)
     solution = general if claim.sigma == sigma else solve(sigma)
     proofs = list(induction.proofs(claim, general, with_cases=end is not None))
     body = general.body
@@ -116,6 +115,7 @@ def _by_induction(
         general, parts = solve(claim.sigma), problems(claim.sigma, Scope(claim.integers))
     except UnsupportedError:
         return None
+    induction.require_room(general, sigma.repeat)
     of_powers = len(parts) == 1 and parts[0].is_power_sum
     one_region = clauses.one_region(written(general, None, {})._said) if general.others else True
     if not one_region or not (of_powers or induction.step_is_plain(claim, general)):

@@ -41,7 +41,7 @@ from faulhaber.solve.nested import Scope
 from faulhaber.solve.polyhedral import counted
 from faulhaber.solve.reordering import power_outermost
 
-_QUICK_SECONDS = 0.02  # A loop this short is over before a closed form would be found.
+_QUICK_SECONDS = 0.05  # A loop this short is over before a closed form would be found.
 _BEARABLE_SECONDS = 20
 _SELECTING = (("iverson",), ("cases",))
 

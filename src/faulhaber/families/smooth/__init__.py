@@ -44,7 +44,7 @@ def ball(problem: Problem) -> Plan[acb] | None:
         return None
     if not summer.prepare():
         return None
-    return Plan(0.02 + 30 * ctx.prec * effort.power_seconds(), 0, summer.total)
+    return Plan(0.3 + 30 * ctx.prec * effort.power_seconds(), 0, summer.total)
 
 
 class SmoothSum:
