@@ -127,6 +127,17 @@ def test_a_sum_sign_reaches_as_far_as_its_index_is_free(pair):
         (r"\operatorname{Li}_{2}(x) + \Phi(x, 2, n)", "polylog(2, x) + lerchphi(x, 2, n)"),
         (r"e^{\mathrm{i} k}", "e^(I*k)"),
         (r"x_{max} + x_\text{min} + α_1 + a₂ + na_1", "x_max + x_min + alpha_1 + a_2 + n*a_1"),
+        (r"\sum_{k=1}^{k=n} k2^k + k^2\,3^k", "sum(k*2^k + k^2*3^k, k, 1, n)"),
+        ("k2^(n - k) + a2^2", "k*2^(n - k) + (a2)^2"),
+        (r"Prove that $\sum_{k=1}^n k \approx n^2/2$", "sum(k, k, 1, n)"),
+        ("Total[Table[k Boole[OddQ[k]], {k, n}]]", "sum(k*[k%2 = 1], k, 1, n)"),
+        ("sum(k=1, n, if(k%2, div(k, 3), 0))", "sum(cases(k%2 != 0, k//3, 0), k, 1, n)"),
+        ("sum('k^2', 'k'=1..n)", "sum(k^2, k, 1, n)"),
+        ("Sum(k, (k, 1, n)).evalf(20)", "sum(k, k, 1, n)"),
+        ("sum of k squared from k = 1 to n", "sum(k^2, k, 1, n)"),
+        ("sum from 1 to n", "sum(k, k, 1, n)"),
+        ("sum of the multiples of 3 or 5 below 10", "sum(k[k%3 = 0 or k%5 = 0], k, 1, 9)"),
+        ("If(k + 1) + re[k] + div", "I*f*(k + 1) + r*e*k + d*i*v"),
         ("log2 + ijk + for", "log(2) + i*j*k + f*o*r"),
     ],
 )
@@ -183,6 +194,9 @@ def test_no_choice_gets_no_note(typed):
         ("sum of the first 10 primes", "write a sum", "primes"),
         ("sum k^2 from k = 1", "end of the range", ""),
         ("sum 2^k k from 1 to n", "factor or the index", "k from"),
+        (r"\int_0^1 k dx", "Only sums", r"\int"),
+        (r"\sum_{k=1}^{j=n} k", "write a sum", r"\sum"),
+        ("sum of multiples of 3 and 5 below 10", "write a sum", "sum"),
         ("k > 3", "condition", ">"),
         ("k^2\nwhere u = )", "found ')'", ")"),
     ],
@@ -242,6 +256,13 @@ def test_what_is_printed_reads_back(typed, points, style):
     for text in (total.render(style), total.formula().render(style)):
         back = fh.Sum(text, index="t", stop=1)
         assert [back.at(**x).exact() for x in points] == [total.at(**x).exact() for x in points]
+
+
+@pytest.mark.parametrize("style", ["unicode", "latex"])
+def test_eulers_constant_reads_back_once_it_is_given_its_value(style):
+    text = fh.Sum("1/k - 1/(k + a)", stop="inf").formula().render(style)
+    assert "-digamma(1)" in " ".join(read_whole(text).notes)
+    assert fh.Sum(text, index="t", stop=1).at(a=2, gamma="-digamma(1)").exact() == Fraction(3, 2)
 
 
 def test_a_formula_that_is_read_back_claims_no_more_than_it_did():

@@ -9,7 +9,7 @@ from faulhaber.core.tree import Expr, Num, Op, Sym
 from faulhaber.render.printer import excerpt
 from faulhaber.syntax import ambiguities
 from faulhaber.syntax.cursor import Giving, Rule, Token
-from faulhaber.syntax.grammar import Grammar, as_number, is_condition, joined
+from faulhaber.syntax.grammar import Grammar, as_number, joined, truth
 from faulhaber.syntax.vocabulary import OPERATIONS, STARTS_A_FACTOR
 
 _CIRCULAR = {"sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "arctan"}
@@ -76,14 +76,14 @@ def _applied(g: Grammar, token: Token, name: str, args: list[Expr]) -> Expr:
         raise g.error(
             f"{name} takes {counts or 'a subscript and 1'} argument(s), not {len(args)}.", token
         )
-    if name in ("boole", "ifelse") and not is_condition(args[0]):
-        raise g.error("expected a condition as the first argument.", token)
     values = [as_number(arg) for arg in args]
     match name:
         case "boole":
-            return values[0]
+            return as_number(truth(args[0]))
+        case "iseven" | "isodd":
+            return as_number(build.call("=", build.call("mod", *values, 2), int(name == "isodd")))
         case "ifelse":
-            return Op("cases", [args[0], *values[1:]])
+            return Op("cases", [truth(args[0]), *values[1:]])
         case "pow":
             return Op("^", values)
         case "rational":

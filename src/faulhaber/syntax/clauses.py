@@ -31,7 +31,7 @@ def after(g: Grammar, expr: Expr) -> Giving[Clauses]:
             break
         if modulus.comes_next(g) and divisor is None:
             divisor = yield modulus.read(g)
-        elif g.next.kind in ("=", "≡") and g.has_sum:
+        elif g.next.kind in ("=", "≡", "≈") and g.has_sum:
             _skip_other_side(g)
         elif g.has_sum and _has_proviso(g, start):
             yield _proviso(g, expr)

@@ -50,14 +50,14 @@ def _relation(g: Grammar, left: Expr | None) -> Rule:
     if g.next.kind in COMPARISONS:
         return (yield _chain(g, left))
     if bar := g.take("|", "∤") or (g.word("divides") and g.last):
-        return _leaves((yield g.sum()), left, ZERO, bar.kind == "∤")
+        return leaves((yield g.sum()), left, ZERO, bar.kind == "∤")
     g.take("is")
     negated = bool(g.take("not"))
     g.word("an")
     if parity := g.word("even", "odd"):
-        return _leaves(left, Num(2), Num(parity == "odd"), negated)
+        return leaves(left, Num(2), Num(parity == "odd"), negated)
     if g.word("divisible") and g.take("by"):
-        return _leaves(left, (yield g.sum()), ZERO, negated)
+        return leaves(left, (yield g.sum()), ZERO, negated)
     if g.take("≡"):
         return (yield _congruence(g, left, (yield g.sum()), negated))
     if g.take("integer") or (g.sees("in", "ℤ") and g.take("in") and g.take("ℤ")):
@@ -89,8 +89,8 @@ def _congruence(g: Grammar, left: Expr, right: Expr, negated: bool) -> Rule:
         right, divisor = right.args
     else:
         raise g.error("expected the modulus, as in k ≡ 1 (mod 3).")
-    return _leaves(build.add(left, build.negate(right)), divisor, ZERO, negated)
+    return leaves(build.add(left, build.negate(right)), divisor, ZERO, negated)
 
 
-def _leaves(number: Expr, divisor: Expr, remainder: Expr, negated: bool) -> Expr:
+def leaves(number: Expr, divisor: Expr, remainder: Expr, negated: bool = False) -> Expr:
     return Op("!=" if negated else "=", [Op("mod", [number, divisor]), remainder])

@@ -5,11 +5,12 @@ Calls, conditions, sum signs and dots have rules in files of their own, loaded w
 
 from collections.abc import Collection
 from importlib import import_module
+from itertools import islice
 from typing import Any, NamedTuple
 
 from faulhaber.core import build, limits
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import Binder, Expr, Num, Op, Sym
+from faulhaber.core.tree import ZERO, Binder, Expr, Num, Op, Sym
 from faulhaber.functions import CONDITIONS
 from faulhaber.syntax import ambiguities
 from faulhaber.syntax.cursor import Cursor, Rule, Token, too_deep
@@ -152,7 +153,7 @@ class Grammar(Cursor):
         in_exponent = self.tokens[self.position - 2].kind == "^"
         if self.last.kind == "number" and not in_exponent:
             raise self.error("two numbers in a row: add an operator, or close the gap.")
-        if self.last.kind in ("number", "letter"):
+        if self.last.kind in ("number", "letter") and not self.sees("number", "^"):
             raise self.error("expected an operator, such as ^ or *, before this number.")
 
     def factor(self) -> Rule:
@@ -180,6 +181,8 @@ class Grammar(Cursor):
             self.exponents += 1
             expr = Op("^", [expr, (yield self.factor())])
             self.exponents -= 1
+        elif self.next.kind == "word" and (word := self.word("squared", "cubed")):
+            expr, self.is_translated = build.power(expr, 2 if word == "squared" else 3), True
         self.depth -= 1
         return build.negate(expr) if negative else expr
 
@@ -189,13 +192,20 @@ class Grammar(Cursor):
         if not (isinstance(expr, Sym) and len(letter.text) == 1 and digits.text.isdigit()):
             return expr
         name = letter.text + digits.text
-        if self.tokens[self.position - 2].kind == "^" and self.sees("number", "^"):
+        is_factor = self.tokens[self.position - 2].kind == "^" or letter.text in self.bound
+        if self.sees("number", "^") and (is_factor or self.is_in_exponent(letter.text)):
+            self.note(f"{name[:30]}^... is read as {letter.text}*{digits.text[:30]}^...")
             return expr
         self.tokens[self.position] = Token("letter", name, letter.place)
         self.position += 1
         if name not in self.indices and "where" not in self.text[-1000:]:
             self.note(f"{name[:30]} is read as one name.")
         return Sym(name)
+
+    def is_in_exponent(self, letter: str) -> bool:
+        """Tell k2^k and k2^(n - k), which are products, from the square of the name a2."""
+        opens = self.tokens[self.position + 2].kind in "({"
+        return any(t.text == letter for t in islice(self.level(2 + opens), 20 if opens else 1))
 
     def primary(self) -> Rule:
         token = self.take(*STARTS_A_FACTOR, "|")
@@ -278,6 +288,13 @@ class Grammar(Cursor):
 
 def is_condition(expr: Expr) -> bool:
     return isinstance(expr, Op) and expr.name in CONDITIONS
+
+
+def truth(expr: Expr) -> Expr:
+    """Return the condition that a value is true."""
+    if isinstance(expr, Op) and expr.name == "iverson":
+        return expr.args[0]
+    return expr if is_condition(expr) else Op("!=", [expr, ZERO])
 
 
 def as_number(expr: Expr) -> Expr:

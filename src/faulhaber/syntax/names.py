@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from faulhaber.syntax.tokens import Scanner
 
 _CALLED = r"\s*(?:\\left\s*|\\[Bb]igg?l?\s*)?[({\[]"
+_SEVERAL_ARGUMENTS = r"[(\[](?:[^][(),]|[(\[](?:[^][()]|[(\[][^][()]*[])])*[])])*,"
 _CAPITALS = {"Γ": "Gamma", "Φ": "Phi", "Ψ": "Psi", "Δ": "Delta", "Ω": "Omega", "Λ": "Lambda"}
 _CAPITALS |= {"Θ": "Theta"}
 _MODULES = ("sympy", "sp", "sym", "math", "np", "numpy", "mp", "mpmath")
@@ -34,19 +35,22 @@ def tokens(scanner: "Scanner", spelling: str, place: int) -> Iterator[Token]:
     """Yield the tokens of a word, a Greek letter or a LaTeX command, with its subscript."""
     word = _CAPITALS.get(spelling) or spelling.lstrip("\\")
     is_latin = word == spelling and word.isascii()
+    is_greek = word in words.NAMES or (word in _CAPITALS.values() and not is_latin)
     if is_latin and word in _MODULES and scanner.ahead(r"\.[A-Za-z]"):
         scanner.place += 1
     elif spelling[0] == "\\" and word in words.LAYOUT:
         yield from _in_a_font(scanner, word, place)
     elif is_latin and word in scanner.names and is_product(word) and not _is_known(scanner, word):
         yield Token("letter", word, place)
-    elif subscript := _subscript(scanner, word):
+    elif (is_latin or is_greek) and (subscript := _subscript(scanner, word)):
         yield from _subscripted(scanner, word, subscript, place, is_latin)
     elif function := _function(scanner, word, spelling, place):
         yield Token("function", function, place)
-    elif word in words.NAMES or (word in _CAPITALS.values() and not is_latin):
+    elif is_greek:
         if words.NAMES.get(word) == "gamma" and spelling != "gamma" and not scanner.ahead(r"\^"):
-            scanner.notes.append("γ is read as a letter; Euler's constant is -digamma(1).")
+            scanner.notes.append(
+                "γ is read as a letter; for Euler's constant, let it be -digamma(1)."
+            )
         yield Token("letter", words.NAMES.get(word, word), place)
     elif not is_latin:
         raise _unknown(scanner, f"unknown LaTeX command \\{word[:30]}.", word, place)
@@ -66,7 +70,7 @@ def _in_a_font(scanner: "Scanner", font: str, place: int) -> Iterator[Token]:
         return
     name = (found[1] or found[2]).replace("\\", "")
     if font in ("mathrm", "rm") and name == "i":
-        if not re.search(r"rm\s*\{?\s*i\s*\}?\s*=", scanner.plain):
+        if "i" not in scanner.names and not re.search(r"rm\s*\{?\s*i\s*\}?\s*=", scanner.plain):
             scanner.notes.append(r"\mathrm{i} is read as I, the imaginary unit.")
             scanner.place = found.end()
             yield Token("letter", "I", place)
@@ -125,7 +129,7 @@ def _function(scanner: "Scanner", word: str, spelling: str, place: int) -> str:
         raise _unsupported(scanner, word, place)
     if name not in words.FUNCTIONS or (key == "add" and ".." not in scanner.plain):
         return ""
-    if key == "choose" and not scanner.ahead(r"[(\[]"):
+    if key in ("If", "if", "div", "choose") and not scanner.ahead(_SEVERAL_ARGUMENTS):
         return ""
     digits = scanner.ahead(r"[0-9]\w*(?=\s*(?:\\left)?[(\[]| +[A-Za-z])")
     if digits and name + digits[0] in words.FUNCTIONS:
@@ -134,7 +138,8 @@ def _function(scanner: "Scanner", word: str, spelling: str, place: int) -> str:
     if digits and scanner.ahead(r"\w+\(") and not is_command:  # exp2(n) is not n times exp 2.
         raise _unsupported(scanner, name + digits[0], place)
     if name in ("re", "im"):
-        if not called or scanner.text[scanner.place].isspace():
+        is_bracketed = called and (word != name or called[0].endswith("("))
+        if not is_bracketed or scanner.text[scanner.place].isspace():
             return ""
         part = "real" if name == "re" else "imaginary"
         scanner.notes.append(f"{word}(...) is read as the {part} part.")
@@ -211,7 +216,7 @@ def _nearest(word: str, closeness: float) -> str:
     from difflib import get_close_matches
 
     commands = (s[1:] for spellings in words.SIGNS.values() for s in spellings if s[0] == "\\")
-    known = sorted({*words.FUNCTIONS, *words.NAMES, *commands})
+    known = sorted(name for name in {*words.FUNCTIONS, *words.NAMES, *commands} if len(name) > 2)
     return "".join(get_close_matches(word[:30].lower(), known, 1, closeness))
 
 
@@ -233,5 +238,7 @@ def _unknown(
 def _unsupported(scanner: "Scanner", name: str, place: int) -> FaulhaberError:
     near = _nearest(name, 0.75)
     advice = f"Did you mean {near}?" if near in words.FUNCTIONS else "For a product, write *."
+    if name.lower() in ("prod", "product", "int", "integrate", "integral"):
+        advice = "Only sums are taken."
     message = f"the function {name[:30]} is not supported. {advice}"
     return pointing(scanner.text, place, message, UnsupportedError)

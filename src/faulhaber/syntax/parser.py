@@ -20,10 +20,10 @@ __all__ = ["Reading", "parse", "read", "read_whole", "too_deep"]
 _LONGEST_NOTE = 300  # Characters of a sum that is repeated in our own notation.
 _START = r"(?:[^();]|\((?:[^();]|\([^();]*\))*\)){0,200}"  # The first part of a C loop's header.
 _C = rf"\bfor\s*\((?:{_START};|[\w ]{{1,80}}(?::|\bof\b))|\bwhile\s*\([^;]{{0,200}}[{{;]"
-_PYTHON = r"\brange\s*\(|\bwhile\b|\blambda\s+\w+\s*:|(?m:^[ \t]*for\b.{0,80}\bin\b.{0,200}:)"
+_PYTHON = r"\bx?range\s*\(|\bwhile\b|\blambda\s+\w+\s*:|(?m:^[ \t]*for\b.{0,80}\bin\b.{0,200}:)"
 _JULIA = r"(?:\bfor\s+\w+\s*(?:in|=|∈)|->)[^:]*:"
 _LEADING_WORDS = {"what", "is", "the", "find", "compute", "calculate", "evaluate", "simplify"}
-_LEADING_WORDS |= {"value", "of"}
+_LEADING_WORDS |= {"value", "of", "prove", "show", "that"}
 
 
 class Reading(NamedTuple):

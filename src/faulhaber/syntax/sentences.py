@@ -3,11 +3,11 @@
 from itertools import islice, pairwise
 
 from faulhaber.core import build
-from faulhaber.core.tree import ONE, Expr, Op, Sym, fresh, holds_sum, letters
+from faulhaber.core.tree import ONE, ZERO, Expr, Num, Op, Sym, fresh, holds_sum, letters
 from faulhaber.syntax import conditions, ranges, sum_signs
-from faulhaber.syntax.bounds import IndexRange, shifted
+from faulhaber.syntax.bounds import IndexRange, greatest, shifted
 from faulhaber.syntax.cursor import Giving, Rule, Token
-from faulhaber.syntax.grammar import Grammar
+from faulhaber.syntax.grammar import Grammar, joined
 
 _EXPONENTS = {"squares": 2, "cubes": 3, "reciprocals": -1}
 _ENDS = ("number", "letter", ")", "}", "!")  # Of a factor.
@@ -79,6 +79,9 @@ def range_first(g: Grammar, token: Token) -> Rule:
     if opening and not is_inside:
         g.close(opening)
     g.take(",", "of", ":")
+    if runs[0].letter is None and g.next.kind in ("end", ".", "?"):  # The sum from 1 to 100.
+        run = with_index(g, runs[0], ONE, token)
+        return run.around(Sym(str(run.letter)))
     if runs[0].letter is None or is_inside:
         summand = yield g.sum()
         if opening and is_inside:
@@ -156,7 +159,7 @@ def _a_test_follows(g: Grammar, runs: list[IndexRange]) -> bool:
 
 
 def _parity(word: str, index: Expr) -> list[Expr]:
-    return [build.call("=", build.call("mod", index, 2), int(word == "odd"))] if word else []
+    return [conditions.leaves(index, Num(2), Num(word == "odd"))] if word else []
 
 
 def with_index(g: Grammar, run: IndexRange, summand: Expr, token: Token) -> IndexRange:
@@ -173,7 +176,7 @@ def with_index(g: Grammar, run: IndexRange, summand: Expr, token: Token) -> Inde
 
 def _phrase(g: Grammar, token: Token) -> Rule:
     """Read `the squares of the first n odd numbers`, or `the even numbers from 2 to 100`."""
-    exponents, parities, count = [], [], None
+    exponents, parities, divisors, count = [], [], list[Expr](), None
     while True:
         if g.word("first") and count is None:
             count = yield g.sum()
@@ -181,17 +184,23 @@ def _phrase(g: Grammar, token: Token) -> Rule:
             exponents.append(_EXPONENTS[word])
         elif word := g.word("odd", "even"):
             parities.append(word)
+        elif g.word("multiples") and not divisors:
+            while g.take("or" if divisors else "of"):
+                divisors.append((yield g.sum()))
         elif not g.word("the", "all", "of", "natural", "positive", "whole", "numbers", "integers"):
             break
         elif g.last.text == "of" and not exponents:
             raise g.error(_SHAPE, g.last)
-    is_ranged = g.next.kind == "from" or g.next.text == "up"
-    if len(parities) > 1 or (count is None) != is_ranged or g.last.kind != "word":
+    is_ranged = g.next.text in ("from", "between", "up", "below", "less")
+    is_named = is_ranged if divisors else g.last.kind == "word"
+    if len(parities) > 1 or (count is None) != is_ranged or not is_named:
         raise g.error(_SHAPE, None if g.next.kind == "word" else token)
     if count is not None:
         run = IndexRange(None, ONE, count)
     elif g.word("up") and g.expect("to", "to"):
         run = IndexRange(None, ONE, (yield g.sum()))
+    elif g.word("below") or (g.word("less") and g.word("than")):
+        run = IndexRange(None, ONE, greatest((yield g.sum()), strict=True))
     else:
         run = yield from ranges.run(g, named=False)
     is_of_numbers = g.tokens[g.tokens.index(token) :][:20]
@@ -203,9 +212,11 @@ def _phrase(g: Grammar, token: Token) -> Rule:
         g.note("the range is read as that of the bases, not of their powers.")
     if run.stop is None:
         raise g.error("expected the end of the range, as in from 1 to n.")
-    index = fresh("k", letters(run.start, run.stop, run.step))
+    index = fresh("k", letters(run.start, run.stop, run.step, *divisors))
     term: Expr = Sym(index)
     tests = _parity("".join(parities), term) if count is None else []
+    if divisors:
+        tests.append(joined("or", [conditions.leaves(term, d, ZERO) for d in divisors]))
     if parities and count is not None:
         term = shifted(build.multiply(2, term), -(parities == ["odd"]))
     for exponent in reversed(exponents):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
-from faulhaber.core.tree import INFINITY, Expr, Limit, Sigma, holds_sum, letters
+from faulhaber.core.tree import INFINITY, Expr, Limit, Op, Sigma, Sym, holds_sum, letters
 from faulhaber.syntax import ranges
 from faulhaber.syntax.bounds import IndexRange
 from faulhaber.syntax.cursor import Giving, Rule, Token
@@ -26,6 +26,11 @@ def sigma(g: Grammar, token: Token) -> Rule:
     runs, tests = yield from _lower(g, token)
     if stop is None and g.take("^"):
         stop = yield _upper(g)
+    match stop:
+        case Op("iverson", (Op("=" | "<=", (Sym(index), last)),)) if index == runs[-1].letter:
+            stop = last  # The index is written again, as in ^{k=n}.
+        case Op("iverson"):
+            raise g.error(SHAPE, token)
     is_open = [run.stop in (None, INFINITY) for run in runs]
     is_inner = any(o and letters(r.start) & {*g.bound} for r, o in zip(runs, is_open, strict=True))
     if stop is None and (is_inner or any(run.stop is None for run in runs)):

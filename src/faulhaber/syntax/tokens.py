@@ -21,7 +21,7 @@ _INVISIBLE = "\u200b\u200c\u200d\u2060\u2061\u2062\ufeff▒`"
 _MARKUP = (
     r"</?math[^<>]{0,40}>|\[/?(?:i?tex|math|latex)\]|(?<![\w)] )(?<![\w)])%(?=(?:pi|e)\b)"
     r"|\A\s*(?:(?:>> )?syms\b[\w ]*[;\n]|In\[\d+\]:=|\(%i\d+\)|(?:julia|gp ?)?>+ |sage:|\? )"
-    r"|\.doit\(\)|(?<=\}\])\s*//\s*(?:N|[A-Z][a-z]\w+)\s*\Z|\bN(?=\[Sum\[)"
+    r"|\.(?:doit|evalf|simplify|factor)\(\d*\)|(?<=\}\])\s*//\s*(?:N|[A-Z][a-z]\w+)\s*\Z|\bN(?=\[Sum\[)"
     r"|\b(?i:(?:full)?simplify|factor|expand|evalf|value)(?=[(\[](?i:sum|symsum|summation)[(\[])"
 )
 
@@ -32,7 +32,7 @@ _FRACTION_AND_EXPONENT = r"(?:\.(?!\.)[0-9]*)?(?:[eE][-+−]?[0-9]+)?"
 _NUMBER = rf"(?:{_DIGITS}|(?=\.[0-9])){_FRACTION_AND_EXPONENT}"
 _THOUSANDS = rf"[1-9][0-9]{{0,2}}(?:(?:,|\{{,\}})[0-9]{{3}})+(?![0-9]){_FRACTION_AND_EXPONENT}"
 _TOKEN = re.compile(
-    r"(?P<word>[A-Za-z]+)|(?P<command>\\+[A-Za-z]+)|(?P<dots>\.(?: ?\.)+|[·⋅]{3})"
+    r"(?P<word>[A-Za-z]+)|(?P<command>\\+[A-Za-z]+)|(?P<dots>\.(?: ?\.)+|[·⋅](?: ?[·⋅]){2})"
     rf"|(?P<small>[{''.join(_SUPERSCRIPTS)}]+|[{''.join(_SUBSCRIPTS)}]+)|(?P<number>{_NUMBER})"
     r"|(?P<logic>&&|(?<= )\|\|(?= ))|(?P<space>[ \t\r\n$~]+|&|\\[\\,;:!> ()\[\]])"
     r"|(?P<sign>\*\*|//|[<>=!:]=|<>|->|/\.(?![0-9])|\.[*/^]|\\[{}%]|[\s\S])"
@@ -75,8 +75,12 @@ class Scanner:
         self.plain = (
             text if text.isascii() else text.translate({ord(c): _plain(c) for c in set(text)})
         )
-        if "um" in text or any(mark in text for mark in "<[%"):
+        if any(mark in text for mark in ("um", "<", "[", "%", "terms)")):
             self.plain = re.sub(_MARKUP, lambda found: " " * len(found[0]), self.plain)
+            self.plain = self.plain.replace("Total[Table[", "     [  Sum[")
+            self.plain = re.sub(r"\((\w+ terms)\)", r" \1 ", self.plain)
+            if "um('" in text:  # Maple's quotes, which put off evaluation.
+                self.plain = self.plain.replace("'", " ")
         if "\\" in self.plain:
             from faulhaber.syntax.latex import unwrapped
 

@@ -36,6 +36,7 @@ SIGNS = {
     "<=": ["<=", "≤", "⩽", "≦", r"\le", r"\leq", r"\leqslant", r"\leqq"],
     ">=": [">=", "≥", "⩾", "≧", r"\ge", r"\geq", r"\geqslant", r"\geqq"],
     "≡": ["≡", r"\equiv"],
+    "≈": ["≈", "∼", r"\approx", r"\sim", r"\simeq"],
     "and": ["∧", r"\land", r"\wedge"],
     "or": ["∨", r"\lor", r"\vee"],
     "not": ["¬", r"\lnot", r"\neg", r"\not"],
@@ -72,6 +73,7 @@ LAYOUT = {
 
 # Calls that have a grammar of their own or stand for an operation, beside those of the table.
 OPERATIONS = {"pow": (2,), "rational": (2,), "quotient": (2,), "boole": (1,), "ifelse": (3,)}
+OPERATIONS |= {"iseven": (1,), "isodd": (1,)}
 FUNCTIONS = {*ARITIES, *OPERATIONS, "sum", "suminf", "lim", "cases", "Li"} - {"isqrt"}
 
 # What other systems call them. Case does not matter, except in words of two letters.
@@ -86,9 +88,11 @@ ALIASES = {
         "im": "Im imag",
         "abs": "fabs",
         "pow": "power",
-        "quotient": "iquo fld",
+        "quotient": "iquo fld div",
         "boole": "iverson",
-        "ifelse": "If",
+        "ifelse": "If if",
+        "iseven": "evenq",
+        "isodd": "oddq",
         "binomial": "nchoosek ncr choose binomialcoefficient",
         "harmonic": "harmonicnumber",
         "bernoulli": "bernoullib",
@@ -119,7 +123,17 @@ KEYWORDS |= {"when": "if", "through": "to", "until": "to", "till": "to", "upto":
 KEYWORDS |= {"modulo": "mod", "steps": "step", "given": "with", "choose": "choose"}
 LAST_WORDS = {
     *("odd", "even", "prime", "primes", "inclusive", "otherwise", "integer", "integers"),
-    *("numbers", "squares", "cubes", "powers", "reciprocals", "terms", "times", "simpsum"),
+    *(
+        "numbers",
+        "squares",
+        "cubes",
+        "powers",
+        "reciprocals",
+        "multiples",
+        "terms",
+        "times",
+        "simpsum",
+    ),
     *("empty", "signed"),
 }
 PROSE = LAST_WORDS | {
@@ -127,5 +141,5 @@ PROSE = LAST_WORDS | {
     *("first", "all", "natural", "positive", "whole", "goes", "going", "runs", "running"),
     *("ranges", "ranging", "equals", "equal", "up", "down", "approaches", "tends", "such", "that"),
     *("squared", "cubed", "plus", "minus", "below", "less", "than", "divisible", "divides"),
-    *("repeat", "backwards"),
+    *("repeat", "backwards", "prove", "show"),
 }

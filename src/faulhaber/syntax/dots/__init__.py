@@ -87,6 +87,8 @@ def _spellings(g: Grammar, parts: list[list[Expr]]) -> Iterator[Sequence[Terms]]
                 return build.call("*", pair[0] if node.value > 0 else -pair[0], pair[1])
             return rebuilt(node, args)
 
+        if parts[-1] and isinstance(last := parts[-1][-1], Num) and last.value < 9:
+            yield parts  # 1.2 + 2.3 + ... + 8.9 is a progression of decimals as it stands.
         yield [[fold(term, visit) for term in part] for part in parts]
     yield parts
     yield [*parts[:-1], _grouped(parts[-1])]

@@ -23,6 +23,7 @@ from faulhaber.core.tree import (
     fresh,
     letters,
     rebuilt,
+    size,
     substitute,
     walk,
 )
@@ -34,6 +35,7 @@ from faulhaber.syntax.dots.patterns import agree, value
 _STARTS = (1, 0, *range(2, 13), -1, -2, -3)
 _MOST_TRIED = 40  # Ways to take the last term as the general one, and fits.
 _SAMPLES = (*range(1, 65), 81, 100, 125, 128, 243, 256, 625, 729, 1000, 1024, 10**4, 10**5)
+_OF_BOUNDS = ("floor", "ceil", "log", "min", "max")
 _HITS = 4  # Values of its letters at which a last term is compared with the general one.
 
 Terms = Sequence[Expr]
@@ -55,6 +57,8 @@ def total(head: Terms, later: Sequence[Terms], is_signed: bool = True) -> Sigma 
     shown = [term for part in (head, *later) for term in part]
     names = {x.index if isinstance(x, Binder) else x.label[0] for t in shown for x in walk(t)}
     index = "j" if "k" in names and "j" not in names else fresh("k", map(str, names))
+    if len(head) > 1 and later[-1] and all(agree(head[0], term) for term in shown):
+        return None  # Any count would pass, as in n + 2(n/2) + 4(n/4) + ... + n(n/n).
     for candidate in _candidates(head, [part for part in later if part], index):
         term, start, _ = candidate
         if not all(agree(_at(term, index, Num(start + j)), x) for j, x in enumerate(head)):
@@ -108,7 +112,7 @@ def _candidates(head: Terms, later: Sequence[Terms], index: str) -> Iterator[Can
         for fit in islice(patterns.fits(column, bool(ends)), _MOST_TRIED):
             start = fit.origin or 0
             term = fit.term(Scalar.letter(index) - start)
-            yield Candidate(sign(term, start) if sign else term, start, _inverted(fit, start))
+            yield Candidate(sign(term, start) if sign else term, start, _inverted(fit, start, head))
 
 
 def _starts(first: Expr) -> list[int]:
@@ -117,21 +121,25 @@ def _starts(first: Expr) -> list[int]:
 
 
 def _atoms(expr: Expr) -> Iterator[Expr]:
-    """Yield the letters and the whole numbers of a term."""
+    """Yield the letters and the whole numbers of a term, and then its floors and the like."""
     for node in dict.fromkeys(node for node in walk(expr) if not node.args):
         if node.value.q == 1 if isinstance(node, Num) else node.label[0] in letters(expr):
             yield node
+    yield from (node for node in walk(expr) if node.args and node.label[0] in _OF_BOUNDS)
 
 
 def _generalised(last: Expr, head: Terms, index: str) -> Iterator[Expr]:
-    """Yield the last term with the index in place of a letter, or else of a number."""
-    earlier = letters(*head)
+    """Yield the last term with the index in place of a bound, a letter, or else a number.
 
-    def order(atom: Expr) -> tuple[bool, ...]:
-        name = atom.label[0]
-        return isinstance(atom, Num), name in earlier, name != "n", name not in ("N", "m", "k")
+    The floor of 1 + 2 + ... + floor(n/2) is a bound, since no earlier term shows one.
+    """
+    earlier, labels = letters(*head), {node.label for term in head for node in walk(term)}
 
-    for atom in sorted(_atoms(last), key=order):
+    def order(atom: Expr) -> tuple[int, ...]:
+        name, rank = atom.label[0], isinstance(atom, Num) - size(atom)
+        return rank, name in earlier, name != "n", name not in ("N", "m", "k")
+
+    for atom in sorted((x for x in _atoms(last) if not x.args or x.label not in labels), key=order):
         uses = sum(node == atom for node in walk(last))
         if isinstance(atom, Sym) or len(head) > 1:
             for taken in range(uses, 0, -1):
@@ -146,7 +154,7 @@ def _replaced(expr: Expr, atom: Expr, chosen: Sequence[int], new: Expr) -> Expr:
     )
 
 
-def _inverted(fit: patterns.Fit, start: int) -> Callable[[Expr], Iterator[Expr]]:
+def _inverted(fit: patterns.Fit, start: int, head: Terms) -> Callable[[Expr], Iterator[Expr]]:
     def places(last: Expr) -> Iterator[Expr]:
         parts = dict.fromkeys([*walk(unsigned(last)[1]), last, ONE, ZERO])
         for x in (x for x in map(value, reversed(parts)) if x is not None):
@@ -155,6 +163,7 @@ def _inverted(fit: patterns.Fit, start: int) -> Callable[[Expr], Iterator[Expr]]
                     place = value(build.add(inverse(x), start))
                     if place is not None and place.is_polynomial:
                         yield write.tree(place)
+        yield from map(Sym, sorted(letters(*head)))  # As in n + n/2 + n/3 + ... + 1.
 
     return places
 

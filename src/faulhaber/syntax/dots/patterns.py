@@ -144,6 +144,8 @@ def _parts(expr: Expr | None, model: Op) -> Column:
             return [ZERO, *parts[1:]] if spare else parts
     if expr is not None and (model.name == "/" or (model.name == "^" and expr != ONE)):
         return expr, ONE
+    if expr == ONE and model.name == "root":
+        return ONE, model.args[1]
     return [None] * len(model.args)
 
 

@@ -7,17 +7,17 @@ from faulhaber.core import build
 from faulhaber.core.errors import FaulhaberError, UnsupportedError
 from faulhaber.core.tree import ONE, Expr, Num, Op, Sym
 from faulhaber.syntax.cursor import Cursor, Token, pointing
-from faulhaber.syntax.grammar import as_number
+from faulhaber.syntax.grammar import as_number, truth
 from faulhaber.syntax.loops import program
-from faulhaber.syntax.loops.program import Assignment, Statement, Work, truth
+from faulhaber.syntax.loops.program import Assignment, Statement, Work
 from faulhaber.syntax.tokens import number
 
 _TOKEN = re.compile(
-    r"(?P<space>\s+|//.*|/\*[\s\S]*?\*/|#(?!\s*define\s+\w+[ \t]+\S).*"
+    r"(?P<space>[\s$]+|//.*|/\*[\s\S]*?\*/|#(?!\s*define\s+\w+[ \t]+\S).*"
     r"|```\w*|`(?![^`\n]*\$\{)|\ufeff)"
     r"|(?P<text>\"(?:\\.|[^\"\\\n])*\"|'(?:\\.|[^'\\\n])*'|`[^`]*`)"
     r"|(?P<number>(?:0[xX][\da-fA-F]+|(?:\d(?:[\d_]|'(?=\d))*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)[a-zA-Z]*)"
-    r"|(?P<name>[A-Za-z_$][\w$]*)"
+    r"|(?P<name>[A-Za-z_]\w*)"
     r"|(?P<sign>\.\.\.|[=!]==|<<=|>>>?=?|\*\*|\+\+|--|&&|\|\||<<|::|->|=>|[-+*/%&|^<>=!]=|[\s\S])",
     re.ASCII,
 )

@@ -5,9 +5,10 @@ from itertools import pairwise
 from faulhaber.core.errors import ParseError
 from faulhaber.core.tree import Sym, letters
 from faulhaber.syntax.cursor import Token
+from faulhaber.syntax.grammar import truth
 from faulhaber.syntax.loops import program
 from faulhaber.syntax.loops.c_expressions import INTEGERS, REALS, CExpressions
-from faulhaber.syntax.loops.program import Assignment, Block, Branch, Loop, Statement, Work, truth
+from faulhaber.syntax.loops.program import Assignment, Block, Branch, Loop, Statement, Work
 
 _REFUSED = {"while", "do", "break", "continue", "goto", "switch", "throw", "try", "return", "yield"}
 _CONTROL = {"for", "if", "else", *_REFUSED}

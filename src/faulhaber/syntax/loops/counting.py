@@ -31,7 +31,7 @@ from faulhaber.syntax.loops.program import (
     within,
     without,
 )
-from faulhaber.syntax.loops.variables import Resolver, Scope, unknown_in
+from faulhaber.syntax.loops.variables import Frame, Resolver, unknown_in
 
 
 class Counter(Resolver):
@@ -55,7 +55,7 @@ class Counter(Resolver):
             message = f"the loops change {' and '.join(targets)} by adding; keep just one of them."
             raise self.error(message, max(targets.values()))
         target = min(targets, default=None)
-        found = self.block(program, Scope({}, {}, target))
+        found = self.block(program, Frame({}, {}, target))
         if loops:
             counted = f"what is added to {target}" if target else "the passes of the innermost body"
             self.notes.append(f"this counts {counted}.")
@@ -64,7 +64,7 @@ class Counter(Resolver):
             raise self.error("this code adds nothing up: expected a for loop, or sum(...).", 0)
         return self.known(self.shown[-1])
 
-    def block(self, block: Block, scope: Scope) -> Expr:
+    def block(self, block: Block, scope: Frame) -> Expr:
         terms = []
         for statement in block:
             if isinstance(statement, Loop):
@@ -78,10 +78,10 @@ class Counter(Resolver):
                 self.shown += filter(holds_sum, values)
         return build.add(*terms)
 
-    def comprehension(self, body: Block, scope: Scope) -> Expr:
+    def comprehension(self, body: Block, scope: Frame) -> Expr:
         return self.block(body, scope.inner()._replace(target=""))
 
-    def innermost(self, block: Block, scope: Scope) -> Expr:
+    def innermost(self, block: Block, scope: Frame) -> Expr:
         """Return how often a pass of a body without loops does its work."""
         terms = []
         for statement in block:
@@ -91,7 +91,7 @@ class Counter(Resolver):
                 self.assignment(statement, scope)
         return ONE if not terms or any(isinstance(s, Work) for s in block) else build.add(*terms)
 
-    def assignment(self, statement: Assignment, scope: Scope) -> Expr:
+    def assignment(self, statement: Assignment, scope: Frame) -> Expr:
         name, value, place, truncates = statement
         if name == scope.target:
             return self.addition(statement, scope)
@@ -113,7 +113,7 @@ class Counter(Resolver):
             rf"{word}\s*(?:[-+*/%&|^<>]+=|=.*\b{word}\b)", statement
         )
 
-    def addition(self, statement: Assignment, scope: Scope) -> Expr:
+    def addition(self, statement: Assignment, scope: Frame) -> Expr:
         name, value, place, truncates = statement
         term = without(name, "+", value)
         if term is None:
@@ -132,7 +132,7 @@ class Counter(Resolver):
             raise self.error(f"{name} is an integer, and would round each addition.", place)
         return found
 
-    def branch(self, branch: Branch, scope: Scope, counts: bool) -> Expr:
+    def branch(self, branch: Branch, scope: Frame, counts: bool) -> Expr:
         test, sides = self.resolved(branch.test, scope), (scope.inner(), scope.inner())
         terms = []
         for block, side, holds in zip(branch[1:], sides, (test, Op("not", [test])), strict=True):
@@ -144,7 +144,7 @@ class Counter(Resolver):
             scope.values[name] = Op("cases", [test, *either])
         return build.add(*terms)
 
-    def loop(self, loop: Loop, scope: Scope) -> Expr:
+    def loop(self, loop: Loop, scope: Frame) -> Expr:
         start, inner = self.known(self.resolved(loop.start, scope)), scope.inner()
         changed = changes_in([loop])
         for name, place in changed.items():
@@ -169,7 +169,7 @@ class Counter(Resolver):
         sigma = Sigma(index, 1, True, [body, passes.start, passes.stop, passes.step])
         return build.multiply(*(Op("iverson", [guard]) for guard in passes.guards), sigma)
 
-    def index_for(self, loop: Loop, scope: Scope, start: Expr) -> str:
+    def index_for(self, loop: Loop, scope: Frame, start: Expr) -> str:
         taken = {*scope.floors, *CONSTANTS, "_", *letters(start, *scope.values.values())}
         if loop.is_range:
             taken |= letters(loop.end, loop.change)
@@ -182,7 +182,7 @@ class Counter(Resolver):
         )
 
     def passes(
-        self, loop: Loop, index: str, start: Expr, scope: Scope, inner: Scope
+        self, loop: Loop, index: str, start: Expr, scope: Frame, inner: Frame
     ) -> headers.Passes:
         if loop.is_range:
             end, step = (self.known(self.resolved(x, scope)) for x in (loop.end, loop.change))

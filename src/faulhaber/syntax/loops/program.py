@@ -10,7 +10,7 @@ from typing import NamedTuple
 from faulhaber import functions
 from faulhaber.core import build
 from faulhaber.core.tree import ZERO, Expr, Num, Op, Sym
-from faulhaber.syntax.grammar import as_number, is_condition
+from faulhaber.syntax.grammar import as_number, truth
 from faulhaber.syntax.vocabulary import ALIASES
 
 LEAVES_EARLY = {"exit", "quit", "abort", "_exit"}
@@ -108,13 +108,6 @@ def data(spelling: str, place: int) -> Unknown:
 
 def refusal(word: str) -> str:
     return f"{word} cannot be counted: only for loops that run to their end can."
-
-
-def truth(expr: Expr) -> Expr:
-    """Return the condition that a value is true."""
-    if isinstance(expr, Op) and expr.name == "iverson":
-        return expr.args[0]
-    return expr if is_condition(expr) else Op("!=", [expr, ZERO])
 
 
 def equal(a: Expr, b: Expr) -> Expr:

@@ -7,16 +7,9 @@ from itertools import pairwise
 from faulhaber.core import build
 from faulhaber.core.tree import ONE, ZERO, Expr, Num, Op, Sym
 from faulhaber.syntax.bounds import shifted
-from faulhaber.syntax.grammar import as_number, joined
+from faulhaber.syntax.grammar import as_number, joined, truth
 from faulhaber.syntax.loops import program
-from faulhaber.syntax.loops.program import (
-    Assignment,
-    Block,
-    Branch,
-    Comprehension,
-    Loop,
-    truth,
-)
+from faulhaber.syntax.loops.program import Assignment, Block, Branch, Comprehension, Loop
 from faulhaber.syntax.loops.python_source import PythonSource
 from faulhaber.syntax.tokens import number
 
@@ -43,6 +36,7 @@ _SIGNS: dict[type, str] = {
 Span = tuple[Expr, Expr, Expr]
 _LIBRARIES = {"math", "np", "numpy", "sympy", "sp", "mp", "mpmath", "fractions", "itertools"}
 _ORDERINGS = ("reversed", "list", "tuple", "sorted", "tqdm")
+_RANGES = ("range", "xrange")
 _LOOPS = (ast.For, ast.While, ast.GeneratorExp, ast.ListComp)
 
 
@@ -92,7 +86,7 @@ class PythonExpressions(PythonSource):
         if isinstance(node, ast.Call) and not node.keywords and _name(node) not in self.defined:
             if _name(node) in _ORDERINGS and len(node.args) == 1:
                 return self.span(node.args[0])
-            if _name(node) in ("range", "xrange") and 1 <= len(node.args) <= 3:
+            if _name(node) in _RANGES and 1 <= len(node.args) <= 3:
                 args = [as_number(self.value(arg)) for arg in node.args]
                 args = [ZERO, *args, ONE] if len(args) == 1 else [*args, ONE]
                 return args[0], args[1], args[2]
@@ -186,7 +180,7 @@ class PythonExpressions(PythonSource):
 def holds_loop(node: ast.AST) -> bool:
     parts = ast.walk(node)
     return any(
-        isinstance(x, _LOOPS) or (isinstance(x, ast.Call) and _name(x) == "range") for x in parts
+        isinstance(x, _LOOPS) or (isinstance(x, ast.Call) and _name(x) in _RANGES) for x in parts
     )
 
 

@@ -30,7 +30,7 @@ from faulhaber.syntax.loops.program import (
 )
 
 
-class Scope(NamedTuple):
+class Frame(NamedTuple):
     """What is known at a place in the program. A variable without a value is a letter."""
 
     values: dict[str, Expr]
@@ -38,8 +38,8 @@ class Scope(NamedTuple):
     target: str | None  # The variable that is added to. None counts passes.
     depth: int = 0  # Of loops and branches.
 
-    def inner(self) -> "Scope":
-        return Scope(dict(self.values), dict(self.floors), self.target, self.depth + 1)
+    def inner(self) -> "Frame":
+        return Frame(dict(self.values), dict(self.floors), self.target, self.depth + 1)
 
 
 class Resolver(ABC):
@@ -49,13 +49,13 @@ class Resolver(ABC):
         self.used: set[str] = set()  # Those that have been taken as letters.
 
     @abstractmethod
-    def comprehension(self, body: Block, scope: Scope) -> Expr:
+    def comprehension(self, body: Block, scope: Frame) -> Expr:
         """Return the sum of a generator."""
 
     def error(self, message: str, place: int) -> FaulhaberError:
         return pointing(self.text, place, message, UnsupportedError)
 
-    def resolved(self, expr: Expr, scope: Scope) -> Expr:
+    def resolved(self, expr: Expr, scope: Frame) -> Expr:
         """Return a value of the program in letters and indices."""
 
         def visit(node: Expr, args: Sequence[Expr]) -> Expr:
@@ -78,7 +78,7 @@ class Resolver(ABC):
             raise LimitError("the code's variables expand past the limit on length.")
         return found
 
-    def variable(self, name: str, scope: Scope) -> Expr:
+    def variable(self, name: str, scope: Frame) -> Expr:
         if name.startswith("."):  # A constant of the library.
             return Sym(name[1:])
         found = re.search(rf"\b{re.escape(name)}\b", self.text)
@@ -94,7 +94,7 @@ class Resolver(ABC):
         self.used.add(name)
         return Sym(name)
 
-    def is_whole(self, expr: Expr, scope: Scope) -> bool:
+    def is_whole(self, expr: Expr, scope: Frame) -> bool:
         return bounds.is_whole(expr, self.reals, lambda x: signs.at_least(x, 0, scope.floors))
 
     def known(self, expr: Expr) -> Expr:
