@@ -127,4 +127,4 @@ def test_unlimited_lifts_the_limits_for_its_own_thread(monkeypatch):
             fh.power_sum(10**18, 10**15)
     assert elsewhere == [False]
     with pytest.raises(fh.LimitError, match="--no-limit"):
-        fh.bernoulli(500)
+        fh.Sum("k^500").formula()
