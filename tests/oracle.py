@@ -70,9 +70,9 @@ def _factorial(x):
 
 def _lerch(z, s, a):
     """Add the series where that is far quicker than mpmath's integral."""
-    if abs(z) > 0.6:
+    if abs(z) > 0.8:
         return mpmath.lerchphi(z, s, a)
-    return mpmath.fsum(z**j * (a + j) ** -s for j in range(5 * mpmath.mp.dps + int(abs(a))))
+    return mpmath.fsum(z**j * (a + j) ** -s for j in range(11 * mpmath.mp.dps + int(abs(a))))
 
 
 def _fibonacci(x):
@@ -127,7 +127,10 @@ OPERATORS = {
     ast.Gt: _compared(operator.gt),
     ast.GtE: _compared(operator.ge),
 }
-_SMOOTH = "sqrt exp log sin cos tan cot sinh cosh tanh coth atan atanh gamma loggamma digamma polylog re im"
+_SMOOTH = (
+    "sqrt exp log sin cos tan cot sinh cosh tanh coth atan atanh gamma loggamma digamma "
+    "polylog re im"
+)
 FUNCTIONS = {name: _smooth(getattr(mpmath, name)) for name in _SMOOTH.split()} | {
     "lerchphi": _smooth(_lerch),
     "binomial": _binomial,

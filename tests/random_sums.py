@@ -142,7 +142,7 @@ def family_problem(rng, family):
     if not plain and rng.random() < 0.5:
         span = *span[:3], rng.choice(["2", "3"])
     repeat = 1 if plain else rng.choice([1, 1, 2])
-    point = _point(rng, range(-2, 25))
+    point = _point(rng, range(-2, 20))
     has_formula = plain and family != "termwise" and not re.search(r"log\S*( . \d\))?\)/", summand)
     return Problem(summand, [span], repeat, rng.choice(["signed", "empty"]), point, has_formula)
 

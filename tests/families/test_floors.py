@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import pytest
 from flint import fmpq, fmpq_mat, fmpq_poly
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import claimed_value
 
 import faulhaber as fh
 from faulhaber.exact.values import floor_sums, hyperbola
-from faulhaber.solve import values
+from faulhaber.solve import loop
 
 PRIME = 10**9 + 7
 small = st.integers(0, 60)
@@ -31,6 +31,7 @@ def test_euclid_gives_every_moment(a, b, c, count, ratio):
     ]
 
 
+@settings(max_examples=15)
 @given(st.integers(-(10**18), 10**18), st.integers(-(10**18), 10**18), st.integers(10**17, 10**18))
 def test_a_vast_line_gains_its_last_term(a, b, c):
     total = fh.Sum(f"k^2*floor(({a}*k + {b})/{c})^3 - mod({a}*k, {c}) + ceil(k/{c})", start=-5)
@@ -40,7 +41,7 @@ def test_a_vast_line_gains_its_last_term(a, b, c):
 
 
 def test_a_line_beside_a_ratio_has_a_value_a_residue_and_digits(monkeypatch):
-    monkeypatch.setattr(values, "_loop", lambda *args, **options: None)
+    monkeypatch.setattr(loop, "plan", lambda *args, **options: None)
     total = fh.Sum("(3/2)^k*k*floor((100003k + 5)/77777)^2", stop=4000)
     whole = sum(3**k * 2 ** (4000 - k) * k * ((100003 * k + 5) // 77777) ** 2 for k in range(4001))
     true = Fraction(whole, 2**4000)

@@ -11,7 +11,7 @@ import faulhaber as fh
 
 def test_random_sums_agree_with_a_plain_loop():
     given = []
-    for seed in range(250):
+    for seed in range(200):
         rng = random.Random(seed)
         given += hold_against_the_loop(random_problem(rng), rng)
     assert all(

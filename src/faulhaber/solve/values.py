@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from typing import Any
 
@@ -39,10 +39,7 @@ from faulhaber.solve import nested, poles, single
 from faulhaber.solve.goals import BALL, EXACT, Wanted, modulo
 from faulhaber.solve.nested import Scope
 from faulhaber.solve.polyhedral import counted
-from faulhaber.solve.reordering import power_outermost
 
-_QUICK_SECONDS = 0.05  # A loop this short is over before a closed form would be found.
-_BEARABLE_SECONDS = 20
 _SELECTING = (("iverson",), ("cases",))
 
 
@@ -194,42 +191,45 @@ def _plans(sigma: Sigma, wanted: Wanted) -> Iterator[Plan[Any]]:
         yield joined
         return
     found: list[Plan[Any]] = []
-    failure: FaulhaberError | None = None
-    plain = _power_sum(sigma)
-    turned = None if plain else power_outermost(sigma)
-    loop = None if plain else _loop(sigma, wanted, by_formulas=not turned)
-    if loop and loop.seconds < (_BEARABLE_SECONDS if _inner_sum_divides(sigma) else _QUICK_SECONDS):
-        yield loop
-        loop = None
-    try:
-        parts = (part for nest in turned or [sigma] for part in problems(nest, Scope()))
-        found.append(_by_families([plain] if plain else list(parts), wanted))
-    except DivergenceError:
-        raise
-    except (UnsupportedError, LimitError) as error:
-        failure = error
-    except FaulhaberError as error:  # A pole: an empty range or a false bracket never meets it.
-        if not any(isinstance(x, Sigma) or x.label in _SELECTING for x in walk(sigma.args[0])):
-            raise
-        failure = error
-    if plain and not (found and found[0].is_affordable):
-        loop = _loop(sigma, wanted)
-    if loop and (loop.is_affordable or not (found or isinstance(failure, LimitError))):
-        found.append(loop)
+    failures: list[FaulhaberError] = []
+    if plain := _power_sum(sigma):
+        with _noted(failures, sigma):
+            found.append(_by_families([plain], wanted))
+        if found and found[0].is_affordable:
+            yield found[0]
+            return
+    from faulhaber.solve import loop, reordering
+
+    turned, by_terms = reordering.power_outermost(sigma), None
+    with _noted(failures, sigma):
+        by_terms = loop.plan(sigma, wanted, by_formulas=not turned)
+    if by_terms and loop.is_good_enough(by_terms, sigma):
+        yield by_terms
+        by_terms = None
+    if not plain:
+        with _noted(failures, sigma):
+            parts = [part for nest in turned or [sigma] for part in problems(nest, Scope())]
+            found.append(_by_families(parts, wanted))
+    limit = next((error for error in failures if isinstance(error, LimitError)), None)
+    if by_terms and (by_terms.is_affordable or not (found or limit)):
+        found.append(by_terms)
     yield from sorted(found, key=lambda plan: (not plan.is_affordable, plan.seconds))
-    if failure and not found:
-        raise failure
+    if failures and not found:
+        raise limit or failures[-1]
 
 
-def _inner_sum_divides(sigma: Sigma) -> bool:
-    """Tell a nest whose inner formula may be a long row of fractions, slower than any loop."""
-    return any(
-        inner.index in letters(node.args[1])
-        for inner in walk(sigma.args[0])
-        if isinstance(inner, Sigma) and letters(inner)
-        for node in walk(inner.args[0])
-        if node.label == ("/",)
-    )
+@contextmanager
+def _noted(failures: list[FaulhaberError], sigma: Sigma) -> Iterator[None]:
+    """Note why one way fails, unless that shows that the sum has no value."""
+    try:
+        yield
+    except (UnsupportedError, LimitError) as error:
+        failures.append(error)
+    except FaulhaberError as error:  # An empty range or a false bracket never meets a pole.
+        selects = any(isinstance(x, Sigma) or x.label in _SELECTING for x in walk(sigma.args[0]))
+        if isinstance(error, DivergenceError) or not selects:
+            raise
+        failures.append(error)
 
 
 def _by_families(found: list[Problem], wanted: Wanted) -> Plan[Any]:
@@ -239,20 +239,6 @@ def _by_families(found: list[Problem], wanted: Wanted) -> Plan[Any]:
     if constant or not plans:
         plans.insert(0, wanted.of(constant))
     return plans[0] if len(plans) == 1 else together(plans, sum)
-
-
-def _loop(sigma: Sigma, wanted: Wanted, *, by_formulas: bool = True) -> Plan[Any] | None:
-    """Plan to add the terms one by one, if they are finitely many."""
-    from faulhaber.families import termwise
-    from faulhaber.solve.inner import closed_tree
-
-    if direction(sigma.args[1]) or direction(sigma.args[2]):
-        return None
-    with suppress(UnsupportedError, LimitError):
-        planner = getattr(termwise, wanted.name)
-        plan: Plan[Any] = planner(sigma, *wanted.args, closed=closed_tree if by_formulas else None)
-        return plan
-    return None
 
 
 def _joined(sigma: Sigma, wanted: Wanted) -> Plan[Any] | None:

@@ -31,7 +31,8 @@ def plain_power(sigma: Sigma) -> Progression | None:
     match sigma.args:
         case Op("^", (Sym(sigma.index), power)), Num(start), Num(stop), Num(step):
             whole = start.q == stop.q == step == 1 and 1 <= start <= stop
-            if whole and (exponent := _constant(power)) is not None:
+            exponent = Scalar.of(power.value) if isinstance(power, Num) else _constant(power)
+            if whole and exponent is not None:
                 term = Term((ONE,), ONE, ONE, Scalar.of(start), exponent, exponent)
                 return Progression((term,), int(stop - start) + 1, sigma.repeat)
     return None
