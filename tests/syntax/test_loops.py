@@ -173,6 +173,22 @@ def test_what_a_count_cannot_be_sure_of_is_refused_by_name(code, cause, at):
     assert error.value.place == code.index(at)
 
 
+@pytest.mark.parametrize(
+    ("code", "passes"),
+    [
+        ("for (i = n; i > 0; i--) for (j = 1; j <= i; j *= 2) c++;", int.bit_length),
+        (
+            "for (i = 1; i <= n; i++) for (j = 0; j*j < i; j++) c++;",
+            lambda i: math.isqrt(i - 1) + 1,
+        ),
+    ],
+)
+def test_a_classic_nest_has_a_formula(code, passes):
+    formula = fh.Sum(code).formula()
+    for n in range(-2, 20):
+        assert formula(n=n) == sum(map(passes, range(1, n + 1)))
+
+
 def test_variables_cannot_double_without_end():
     with pytest.raises(fh.LimitError, match="expand"):
         fh.Sum("a = a * a + a\n" * 50 + "for i in range(a): pass")

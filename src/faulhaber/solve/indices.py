@@ -8,7 +8,7 @@ from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.guards import implies
 from faulhaber.algebra.powers import raised
 from faulhaber.algebra.ranges import Range
-from faulhaber.algebra.scalar import ZERO, Scalar, product
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar, product
 from faulhaber.algebra.substitution import replaced
 from faulhaber.core.tree import Expr, Num, letters, walk
 from faulhaber.solve.lifting import is_linear, over_range
@@ -35,6 +35,16 @@ def whole_powers(body: Expr, span: Range) -> set[str]:
     return {atom.key for value in values for atom in value.atoms} if span.is_standard else set()
 
 
+def _radicand(guard: Guard) -> list[Scalar]:
+    """Return x for floor(sqrt(x)) + c >= 0 with c >= 0, which follows from x >= 0."""
+    constant, atoms = polynomials.constant_term(guard.value), guard.value.atoms
+    if guard.kind != ">=" or constant < 0 or len(atoms) != 1 or atoms[0].expr.label != ("floor",):
+        return []
+    radicands = (root.base for root in atoms[0].args[0].atoms if root.base)
+    floors = ((x, evaluate.floor(raised(x, ONE / 2))) for x in radicands)
+    return [x for x, floor in floors if floor + constant == guard.value]
+
+
 class KnownIndex(NamedTuple):
     """The index of `span`, at the terms where the guards `given` hold."""
 
@@ -43,7 +53,8 @@ class KnownIndex(NamedTuple):
 
     def implies(self, guard: Guard) -> bool:
         """Tell whether a guard surely holds at each such term."""
-        candidates = (guard._replace(value=x) for x in (guard.value, *self._lower_bounds(guard)))
+        values = (guard.value, *self._lower_bounds(guard), *_radicand(guard))
+        candidates = (guard._replace(value=x) for x in values)
         return any(implies(self.given, x, self.span.whole_letters) for x in candidates)
 
     def _lower_bounds(self, guard: Guard) -> list[Scalar]:

@@ -189,7 +189,8 @@ class Grammar(Cursor):
     def numbered(self, expr: Expr) -> Expr:
         """Read a letter and the digits after it as one name, such as `a1`."""
         letter, digits = self.last, self.next
-        if not (isinstance(expr, Sym) and len(letter.text) == 1 and digits.text.isdigit()):
+        is_single = len(letter.text) == 1 == digits.place - letter.place
+        if not (isinstance(expr, Sym) and is_single and digits.text.isdigit()):
             return expr
         name = letter.text + digits.text
         is_factor = self.tokens[self.position - 2].kind == "^" or letter.text in self.bound

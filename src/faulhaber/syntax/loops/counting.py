@@ -166,7 +166,8 @@ class Counter(Resolver):
             scope.values[name] = Unknown(f"{name} is left over from an earlier loop.", place)
         if body == ZERO:
             return ZERO
-        sigma = Sigma(index, 1, True, [body, passes.start, passes.stop, passes.step])
+        span = (passes.stop, passes.start, ONE) if passes.step == Num(-1) else passes[:3]
+        sigma = Sigma(index, 1, True, [body, *span])  # Upwards, where more sums have formulas.
         return build.multiply(*(Op("iverson", [guard]) for guard in passes.guards), sigma)
 
     def index_for(self, loop: Loop, scope: Frame, start: Expr) -> str:
