@@ -1,4 +1,4 @@
-"""Evaluate printed text, in fractions or in mpmath, with none of the package's code."""
+"""Evaluate printed text, in fractions or to 60 digits, with none of the package's code."""
 
 import ast
 import json
@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 
+import flint
 import mpmath
 
 mpmath.mp.dps = 60
@@ -69,10 +70,11 @@ def _factorial(x):
 
 
 def _lerch(z, s, a):
-    """Add the series where that is far quicker than mpmath's integral."""
-    if abs(z) > 0.8:
-        return mpmath.lerchphi(z, s, a)
-    return mpmath.fsum(z**j * (a + j) ** -s for j in range(11 * mpmath.mp.dps + int(abs(a))))
+    """Take Arb's value, since mpmath's integral needs seconds."""
+    with flint.ctx.workdps(mpmath.mp.dps + 30):
+        z, s, a = (flint.acb(mpmath.mpc(x)) for x in (z, s, a))
+        value = z.lerch_phi(s, a)
+        return mpmath.mpc(value.mid()) if value.is_finite() else mpmath.nan
 
 
 def _fibonacci(x):
