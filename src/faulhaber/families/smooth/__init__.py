@@ -15,6 +15,7 @@ from faulhaber.algebra import compiled, write
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.scalar import ZERO, Scalar
 from faulhaber.algebra.terms import Shape
+from faulhaber.core import limits
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.plan import Plan
 from faulhaber.core.state import precision
@@ -42,9 +43,11 @@ def ball(problem: Problem) -> Plan[acb] | None:
     summer = SmoothSum(problem)
     if summer.count is not None and summer.count <= _SHORT * ctx.prec:
         return None
-    if not summer.prepare():
-        return None
-    return Plan(0.3 + 30 * ctx.prec * effort.power_seconds(), 0, summer.total)
+    # Each power of k is a product of expansions, and long constants push them far out.
+    degree = max(limits.size(f.top.total_degree()) for f in summer.functions.values())
+    seconds = 0.3 + 30 * ctx.prec * effort.power_seconds() + 2e-4 * (degree**2 + summer.depth)
+    effort.foresee(seconds)
+    return Plan(seconds, 0, summer.total) if summer.prepare() else None
 
 
 class SmoothSum:
