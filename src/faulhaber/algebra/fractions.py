@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from faulhaber.algebra import polynomials
-from faulhaber.algebra.scalar import ONE, ZERO, Scalar, total
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar, product, total
 from faulhaber.core import limits
 from faulhaber.core.errors import UnsupportedError
 
@@ -85,6 +85,17 @@ def divided(top: Scalar, bottom: Scalar, letter: str) -> tuple[Scalar, Scalar]:
 
 def leading(poly: Scalar, letter: str) -> Scalar:
     return polynomials.coefficients(poly, letter)[polynomials.degree(poly, letter)]
+
+
+def hides_double_root(poly: Scalar, letter: str) -> bool:
+    """Tell a repeated root that factoring over the rationals misses, as that of (k + I)^2."""
+    if not any(atom.cycle for atom in poly.atoms):
+        return False
+    a, x = product(f for f, _ in polynomials.factors(poly)[1]), Scalar.letter(letter)
+    b = total(i * c * x ** (i - 1) for i, c in polynomials.coefficients(a, letter).items() if i)
+    while b:
+        a, b = b, divided(a, b, letter)[1]
+    return letter in a.letters
 
 
 def _inverse(value: Scalar, modulus: Scalar, letter: str) -> Scalar:

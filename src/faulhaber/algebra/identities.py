@@ -96,7 +96,7 @@ def _function(name: str, *args: Scalar) -> Scalar:
             return opaque(name, *args)
         if (value := row.exact(*numbers)) is not None:
             return Scalar.of(value)
-        for place, rule in row.shifts.items():
+        for place, rule in row.shifts.items() if max(map(abs, numbers)) < _HIGHEST_POWER else ():
             if place < len(args) and 1 < numbers[place] < _FARTHEST_SHIFT and name != "binomial":
                 before = [arg - 1 if i == place else arg for i, arg in enumerate(args)]
                 a, b = rule(lambda inner, *xs: _function(inner, *map(Scalar.of, xs)), *before)

@@ -161,3 +161,11 @@ def root(value: Scalar, order: int) -> Scalar:
     if order % 2 and constants.sign(value) == -1:
         return -raised(-value, unit)
     return raised(value, unit)
+
+
+def only_turns(q: Scalar) -> bool:
+    """Tell a ratio like e^(I*x), which has letters and yet no real letter makes small."""
+    exponents = [atom.exponent for atom in q.atoms if atom.letters]
+    if not exponents or not all(x and IMAGINARY.atoms[0] in x.atoms for x in exponents):
+        return False
+    return bool(abs(q.top.leading_coefficient()) >= abs(q.bottom.leading_coefficient()))

@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterable, Sequence
 
 from faulhaber.algebra import constants, polynomials, write
 from faulhaber.algebra.cases import Guard, Role
+from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.ranges import Range
-from faulhaber.algebra.scalar import ONE, Scalar, monomial, total
+from faulhaber.algebra.scalar import ONE, ZERO, Scalar, monomial, total
 from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import Expr
@@ -23,6 +24,15 @@ def forwards(span: Range, role: Role) -> list[Guard]:
     if span.length is None or not span.length.letters:
         return []
     return [Guard(">=", span.length - (span.repeat == 0), role)]
+
+
+def off_terms(x: Scalar, length: Scalar | None) -> Guard:
+    """Return the guard that x is the number of no term, in a range that may run backwards."""
+    nearest, lowest = function("floor", function("re", x)), ZERO
+    if length is not None:
+        nearest = function("min", nearest, function("max", length, ZERO) - 1)
+        lowest = function("min", length, ZERO)
+    return Guard("!=", x - function("max", nearest, lowest), "pole")
 
 
 def holds(guard: Guard) -> bool | None:

@@ -47,9 +47,9 @@ def is_summable(ratio: Scalar, power: Scalar, logs: int | fmpq = 0) -> bool:
     return logs < (-1 if ratio == 1 and not excess else 0)
 
 
-def divergence(ratio: Scalar, power: Scalar) -> DivergenceError:
-    """Return the refusal of a sum whose terms are like ratio^j * j^power."""
-    if growth(ratio) > 0 or real_sign(power) >= 0:
+def divergence(ratio: Scalar, power: Scalar, logs: int | fmpq = 0) -> DivergenceError:
+    """Return the refusal of a sum whose terms are like ratio^j * j^power * log(j)^logs."""
+    if growth(ratio) > 0 or (real_sign(power), logs) >= (0, 0):
         reason = "its terms do not tend to 0"
     else:
         reason = "its terms fall too slowly, as those of the harmonic series do"

@@ -7,6 +7,7 @@ from faulhaber.algebra import constants, evaluate, polynomials, write
 from faulhaber.algebra.cases import Case, Guard, Role
 from faulhaber.algebra.guards import essential, implies
 from faulhaber.algebra.problem import Problem, divides
+from faulhaber.algebra.relations import off_terms
 from faulhaber.algebra.scalar import ONE, Atom, Monomial, Operand, Scalar, monomial, total
 from faulhaber.algebra.substitution import call_of, replaced, substituted
 from faulhaber.algebra.terms import Shape, collect
@@ -36,7 +37,10 @@ class Hazards:
         length = self.problem.span.length
         if forwards and length is not None:
             self.require(Guard(">=", length))
-        value = replaced(value, self._without_trivial)
+        try:
+            value = replaced(value, self._without_trivial)
+        except PoleError:
+            return None
         if not self.averted:
             return None
         once = list(dict.fromkeys(self.guards))
@@ -83,7 +87,7 @@ class Hazards:
             if not factor.letters:
                 self.averted &= constants.is_nonzero(factor)
             elif len(factor.top) == 1 and call_of(factor.atoms[0])[0] == "binomial":
-                self.guards.append(Guard("!=", factor, "pole"))
+                self._divides_by_binomial(factor)
             elif len(factor.top) == 1 and (base := factor.atoms[0].base):
                 self.divides_by(base, role)
             elif not _never_vanishes(factor):
@@ -92,11 +96,20 @@ class Hazards:
                 if not any(divides(factor, pole) for pole in poles):
                     self.guards.append(Guard("!=", factor, role))
 
+    def _divides_by_binomial(self, factor: Scalar) -> None:
+        """Its zeros go unsaid only if they are poles of the sum, or if it plainly has none."""
+        top, bottom = call_of(factor.atoms[0])[1]
+        gap, is_natural = (top - bottom).integer, top.integer is not None and top.integer >= 0
+        self.averted &= not is_natural and (gap or 0) >= 0  # Such a one is 0 nearly everywhere.
+        is_safe = gap is not None or not top.letters
+        is_pole = any(divides(factor, guard.value) for guard in self.problem.divisors)
+        self.guards.append(Guard("!=", factor, "pole" if is_safe or is_pole else "domain"))
+
     def nonzero(self, value: Scalar, first: Scalar, last: Scalar | None) -> None:
         """Keep the zeros of a polynomial in the index out of first..last."""
         for factor, _ in polynomials.factors(value)[1]:
             if self.letter not in factor.letters:
-                self.divides_by(factor)
+                self.divides_by(factor, "jump")  # It may cancel, and leave a wrong value.
             elif not polynomials.is_polynomial_in(factor, self.letter):
                 inner = self._zeros_within(factor)
                 self.averted &= inner is not None
@@ -119,7 +132,10 @@ class Hazards:
 
     def _outside(self, root: Scalar, first: Scalar, last: Scalar | None) -> None:
         if not self.is_whole(root):
-            self.off_poles(first - root - 1)
+            if last is None or self.is_whole(root - polynomials.constant_term(root)):
+                self.off_poles(first - root - 1)
+            else:
+                self.guards.append(off_terms(root - first, last - first + 1))
             return
         gaps = [first - root - 1, *([] if last is None else [root - last - 1])]
         if last is not None and (last - first + 1).integer == 0:
@@ -155,6 +171,8 @@ class Hazards:
             )
         else:
             self.off_poles(lowest)
+            if first is not None and slope < 0:  # It may lie beyond the end.
+                self.off_poles(self.at(x, first))
 
 
 def parted(problem: Problem, takes: Callable[[Shape], bool]) -> tuple[Problem, Problem]:

@@ -9,7 +9,7 @@ from flint import acb, fmpq
 from faulhaber.algebra import constants, polynomials, write
 from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.evaluate import function
-from faulhaber.algebra.powers import IMAGINARY, raised, root
+from faulhaber.algebra.powers import IMAGINARY, only_turns, raised, root
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.relations import positive
@@ -58,7 +58,8 @@ def formula(problem: Problem) -> Case:
                 raise divergence(q, exponent)
             guards.append(Guard(">", -exponent))
         endless.append(EndlessTerm(c, q, a, exponent))
-        parts.append(weighted(Case(tuple(guards), c * between(q, -exponent, a, span)), q, problem))
+        case = Case(tuple(guards), c * between(q, -exponent, a, span))
+        parts.append(weighted(case, q, problem, falls=(exponent.rational or 0) < 0))
     if span.length is None:
         require_convergence(endless)
     return joined(parts)
@@ -89,25 +90,30 @@ def clear_of_zero(a: Scalar, span: Range) -> list[Guard]:
     return guards
 
 
-def weighted(case: Case, q: Scalar, problem: Problem) -> Case:
-    """Add the guards that a ratio with letters needs."""
+def weighted(case: Case, q: Scalar, problem: Problem, *, falls: bool) -> Case:
+    """Add the guards that a ratio with letters needs. If its weight `falls` to 0, |q| may be 1."""
     if not q.letters:
         return case
-    if problem.vanishes(q) or (problem.span.length is None and _only_turns(q)):
+    turns = problem.span.length is None and only_turns(q)
+    angle = _angle(q) if turns and falls else None
+    if problem.vanishes(q) or (turns and angle is None):
         raise UnsupportedError("no formula is known for this ratio; give its letters values.")
     size = -q if write.leads_with_minus(q) else q
-    is_endless = problem.span.length is None
-    guards = [Guard("small", size) if is_endless else Guard("!=", q - 1, "exception")]
+    guards = [Guard("!=", q - 1, "exception")]
+    if problem.span.length is None:
+        room = 1 - function("abs", size) if angle is None else function("im", angle)
+        guards = [*guards, Guard(">=", room)] if falls else [Guard("small", size)]
     inner = (x for atom in case.value.atoms for x in atom.args)
     if any(x.denominator.letters & q.letters for x in (case.value, *inner)):
         guards += [Guard("!=", part, "exception") for part in (q.numerator, q.denominator)]
     return Case((*case.guards, *guards), case.value)
 
 
-def _only_turns(q: Scalar) -> bool:
-    """Tell a ratio like e^(I*x), which no real letter makes small."""
-    exponents = (atom.exponent for atom in q.atoms if atom.letters)
-    return all(exponent and IMAGINARY.atoms[0] in exponent.atoms for exponent in exponents)
+def _angle(q: Scalar) -> Scalar | None:
+    """Return x if the ratio is e^(I*x) or its negative."""
+    atom, times = q.atoms[0], int(q.top.degrees()[0] - q.bottom.degrees()[0])
+    is_plain = atom.base == Scalar.letter("e") and q / Scalar.atom(atom) ** times in (1, -1)
+    return -IMAGINARY * atom.exponent * times if is_plain and atom.exponent else None
 
 
 def between(q: Scalar, s: Scalar, a: Scalar, span: Range) -> Scalar:

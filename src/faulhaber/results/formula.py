@@ -31,6 +31,7 @@ from faulhaber.results.base import Result
 from faulhaber.results.clauses import Clause
 from faulhaber.solve.solution import Solution, of_polynomial
 from faulhaber.solve.values import exact_value
+from faulhaber.solve.widest import widest_guards
 from faulhaber.syntax import arguments
 
 
@@ -209,6 +210,7 @@ class Formula(Result, arguments.Expressible):
 
     def _json(self) -> dict[str, Any]:
         found, first = self._coefficients, show(self._tree)
+        widest = widest_guards(self._solution)
         return {
             "kind": "formula",
             "form": self.form,
@@ -221,10 +223,10 @@ class Formula(Result, arguments.Expressible):
             else {show(Num(k)): str(c) for k, c in found.items()},
             "cases": [
                 {
-                    "when": [_in_json(part) for guard in guards for part in relations(guard)],
+                    "when": [*dict.fromkeys(_in_json(x) for g in guards for x in relations(g))],
                     "expression": first if value is self._tree else show(value),
                 }
-                for guards, value in self._cases
+                for guards, (_, value) in zip(widest, self._cases, strict=True)
             ],
         }
 

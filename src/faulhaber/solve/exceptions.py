@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from itertools import combinations
 from typing import NamedTuple
 
 from faulhaber.algebra import polynomials, write
 from faulhaber.algebra.cases import Case, Cases, Guard
+from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.guards import negation
 from faulhaber.algebra.problem import divides
-from faulhaber.algebra.relations import positive
+from faulhaber.algebra.ranges import direction
+from faulhaber.algebra.relations import holds, positive
 from faulhaber.algebra.scalar import ZERO, Scalar
 from faulhaber.algebra.substitution import substituted
 from faulhaber.core import limits
-from faulhaber.core.errors import FaulhaberError, LimitError
+from faulhaber.core.errors import DivergenceError, FaulhaberError, LimitError
 from faulhaber.core.tree import Sigma, bound_letters
 from faulhaber.solve.nested import Scope
 from faulhaber.solve.regions import regions
@@ -33,6 +36,12 @@ def cases(sigma: Sigma, pieces: list[Case], again: Callable[[Sigma, Scope], list
     """Return all cases of a sum from its general `pieces`. `again` gives those of an exception."""
     integers = bound_letters(sigma)
     general = _stratum(pieces, (), integers)
+    ratios = [guard.value for guard in general.assumed if guard.kind == "small"]
+    pairs = combinations(ratios, 2) if direction(sigma.args[1]) else ()
+    if any(holds(Guard("small", x * y)) is False for x, y in pairs):
+        raise DivergenceError(
+            "the sum diverges: no values make all its ratios less than 1 in size."
+        )
     general = _mended_where_empty(general, lambda at: not again(_at(sigma, at), Scope(integers)))
     letters = frozenset().union(*(factor.letters for factor in general.exceptions))
     independent = min(len(general.exceptions), len(letters), 200)
@@ -169,6 +178,8 @@ def _without_implied(guards: list[Guard]) -> tuple[Guard, ...]:
     """Leave out m + 1 >= 0 beside m >= 0, and an unsaid guard beside one that is said."""
 
     def implies(stronger: Guard, weaker: Guard) -> bool:
+        if stronger.kind == "small" and weaker.kind == ">=":
+            return weaker.value == 1 - function("abs", stronger.value)
         if stronger.kind != weaker.kind or weaker.role not in (stronger.role, "pole"):
             return False
         gap = (weaker.value - stronger.value).integer

@@ -7,7 +7,10 @@ from flint import fmpq
 
 from faulhaber.algebra import write
 from faulhaber.algebra.scalar import Scalar
+from faulhaber.algebra.substitution import call_of
+from faulhaber.core import limits
 from faulhaber.core.plan import Plan
+from faulhaber.functions import TABLE
 
 
 class Wanted(NamedTuple):
@@ -32,6 +35,11 @@ def _rational(value: Scalar) -> fmpq:
         return value.rational
     from faulhaber.algebra import compiled
 
+    for atom in value.atoms:  # Rather than work out the small ones first, in vain.
+        name, args = call_of(atom)
+        numbers = [x.rational for x in args if x.rational is not None]
+        if name in TABLE and (bits := TABLE[name].bits) and len(numbers) == len(args):
+            limits.require("the exact sum", memory=bits(*numbers) / 8)
     return fmpq(compiled.exact(write.tree(value))())
 
 

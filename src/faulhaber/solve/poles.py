@@ -67,4 +67,7 @@ def _is_off_grid(place: Scalar, span: Range) -> bool:
 
 
 def _moves_with_end(place: Scalar, span: Range) -> bool:
-    return span.length is not None and not (place - span.length).letters
+    if span.length is None:
+        return False
+    own, gap = span.at(place).letters - span.start.letters, (place - span.length).letters
+    return not gap or (bool(own) and own.isdisjoint(gap))

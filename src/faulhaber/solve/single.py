@@ -7,10 +7,11 @@ from typing import TypeVar
 from faulhaber import families
 from faulhaber.algebra import zero_powers
 from faulhaber.algebra.cases import Case, Guard
+from faulhaber.algebra.polynomials import is_integer_valued
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.relations import holds, undecided
 from faulhaber.algebra.scalar import ZERO, Scalar
-from faulhaber.algebra.substitution import substituted
+from faulhaber.algebra.substitution import call_of, substituted
 from faulhaber.algebra.terms import Shape
 from faulhaber.core.errors import DivergenceError, FaulhaberError, LimitError, UnsupportedError
 from faulhaber.core.tree import fresh
@@ -153,7 +154,14 @@ def _written_out(problem: Problem) -> list[Case]:
         at = {span.letter: span.at(j)}
         guards = [g._replace(value=substituted(g.value, at, span.integers)) for g in problem.guards]
         if not _is_void(guards):
-            found += _guarded(Case((), problem.at(Scalar.of(j))), guards)
+            value = problem.at(Scalar.of(j))
+            guards += [
+                Guard(">=", args[0], "pole")
+                for name, args in map(call_of, value.atoms)
+                if name in ("factorial", "harmonic") and args[0].letters
+                if is_integer_valued(args[0], span.integers)
+            ]
+            found += _guarded(Case((), value), guards)
     return found
 
 

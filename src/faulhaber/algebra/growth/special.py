@@ -9,7 +9,7 @@ from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.growth.expander import HALF, Expander
 from faulhaber.algebra.growth.scales import PI, UNIT, Asymptotic, UndecidedError, compare
-from faulhaber.algebra.powers import raised
+from faulhaber.algebra.powers import only_turns, raised
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 
 
@@ -98,6 +98,8 @@ class SpecialExpander(Expander):
 
     def lerch(self, z: Scalar, s: Scalar, value: Scalar) -> Asymptotic:
         """Return x^-s/(1 - z), the first term of lerchphi(z, s, x) for z off the cut from 1."""
+        if only_turns(z):
+            raise UndecidedError
         _, small, log = self.far(value)
         off_cut = constants.real_sign(1 - z) == 1 or constants.is_nonzero(function("im", z))
         self.assume(Guard("small", z), off_cut)

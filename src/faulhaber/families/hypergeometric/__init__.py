@@ -95,7 +95,11 @@ def _merged(problem: Problem, hazards: Hazards) -> Iterator[FactorialTerm]:
             for term in alike:
                 above, below = _as_multiple(term, base) or (ONE, Scalar.of(0))
                 trial.averted &= bool(below)
-                trial.nonzero(below, trial.first, trial.last)
+                for factor, _ in polynomials.factors(below)[1]:
+                    if _is_removable(factor, base.powers, trial):
+                        trial.divides_by(factor)
+                    else:
+                        trial.nonzero(factor, trial.first, trial.last)
                 rational += term.rational * above / (below or ONE)
             options.append((trial, base._replace(rational=rational)))
         trial, merged = min(options, key=lambda o: (not o[0].averted, _strictness(o[0])))
@@ -136,7 +140,7 @@ def _telescoped(term: FactorialTerm, hazards: Hazards) -> Scalar:
     lower, upper = (_absorbed(c, term.powers) for c in (y, y + term.rational))
     poles = (gosper.shifted(y, letter, 1) / ratio.denominator).denominator
     for factor, _ in polynomials.factors(poles * below / ratio.denominator)[1]:
-        if letter in factor.letters or not _is_removable(factor, term.powers, hazards):
+        if not _is_removable(factor, term.powers, hazards):
             hazards.nonzero(factor, first, last - 1)
     try:
         start, end = hazards.at(lower, first), hazards.at(upper, last)
@@ -155,7 +159,11 @@ def _is_removable(factor: Scalar, powers: Monomial, hazards: Hazards) -> bool:
     """Tell whether both sides of the identity are continuous in the factor's letters."""
     bottoms = (x for atom, _ in powers for x, _ in factorials_of(atom)[1:2])
     fixed = all(hazards.is_whole(x) and not x.letters & factor.letters for x in bottoms)
-    return fixed and all(atom.is_letter for atom in factor.atoms)
+    return (
+        fixed
+        and hazards.letter not in factor.letters
+        and all(atom.is_letter for atom in factor.atoms)
+    )
 
 
 def _holds_when_empty(upper: Scalar, start: Scalar, hazards: Hazards) -> bool:
@@ -172,7 +180,12 @@ def _absorbed(coefficient: Scalar, powers: Monomial) -> Scalar:
     for i, (atom, times) in enumerate(powers):
         for other in _neighbours(atom, times) if coefficient else ():
             above, below = map(product, between(atom, other, times) or ([], []))
-            if divides(above, coefficient) and divides(below, coefficient.denominator):
+            is_proper = bool(above and below)
+            if (
+                is_proper
+                and divides(above, coefficient)
+                and divides(below, coefficient.denominator)
+            ):
                 moved = (*powers[:i], (other, times), *powers[i + 1 :])
                 return _absorbed(coefficient * below / above, moved)
     return coefficient * monomial(powers)

@@ -138,6 +138,22 @@ def keep_defined(powers: Monomial, hazards: Hazards, first: Scalar | None = None
             hazards.defined(x, "" if name == "binomial" else name, first)
 
 
+def keep_stepping(
+    value: Scalar, powers: Monomial, hazards: Hazards, first: Scalar, last: Scalar | None
+) -> None:
+    """Guard against the zeros of a factor of the recurrence, unless continuity bridges them.
+
+    It does where they move with a letter in which the terms of a finite sum are smooth.
+    """
+    bottoms = [x for atom, _ in powers for x, _ in factorials_of(atom)[1:2]]
+    tied = (g.value for g in (*hazards.guards, *hazards.problem.guards) if g.kind != "!=")
+    fixed = hazards.integers.union([hazards.letter], *(x.letters for x in tied))
+    is_smooth = hazards.last is not None and all(map(hazards.is_whole, bottoms))
+    for factor, _ in polynomials.factors(value)[1]:
+        if not (is_smooth and factor.letters - fixed and all(a.is_letter for a in factor.atoms)):
+            hazards.nonzero(factor, first, last)
+
+
 def guarded(problem: Problem) -> Hazards:
     """Return the guards under which every term is defined."""
     hazards = Hazards(problem)

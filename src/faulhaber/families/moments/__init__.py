@@ -11,6 +11,7 @@ A term is recognised by its ratio, so n!/(k! (n - k)!) and binomial(2k, k) x^k a
 
 from faulhaber.algebra.cases import Case
 from faulhaber.algebra.problem import Problem
+from faulhaber.families import hypergeometric
 from faulhaber.families.hazards import Hazards, recast
 from faulhaber.families.hypergeometric.term import divided, guarded, terms_of
 from faulhaber.families.moments.vandermonde import convolution
@@ -23,5 +24,12 @@ def rewrite(problem: Problem) -> list[Problem | Case] | None:
     cases = {t: Moment(guarded(ours)).case(t) or convolution(t, ours) for t in terms_of(ours)}
     if not any(cases.values()):
         return None
+    if any(map(_compares_letters, cases.values())) and hypergeometric.formula(ours):
+        return None  # It telescopes, and so needs no guess at which letter is the greater.
     left = (term.written(Hazards(problem)) for term, case in cases.items() if not case)
     return [*filter(None, cases.values()), recast(problem, *left), others]
+
+
+def _compares_letters(case: Case | None) -> bool:
+    bounds = (g.value for g in (case.guards if case else ()) if g[::2] == (">=", "domain"))
+    return any(len(x.letters) > 1 for x in bounds)

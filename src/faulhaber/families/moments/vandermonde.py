@@ -10,7 +10,13 @@ from faulhaber.algebra.powers import raised
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.scalar import ONE, Atom, Scalar, monomial, product, total
 from faulhaber.algebra.substitution import call_of, replaced
-from faulhaber.families.hypergeometric.term import FactorialTerm, guarded, keep_defined, step
+from faulhaber.families.hypergeometric.term import (
+    FactorialTerm,
+    guarded,
+    keep_defined,
+    keep_stepping,
+    step,
+)
 from faulhaber.families.moments.weights import MOST_MISSING, falling_coefficients
 
 
@@ -67,7 +73,8 @@ def _summed(
         if min(lowest, room) < 0 or not (first := function("binomial", m, r)):
             return None
         keep_defined(term.powers, hazards, origin)
-        hazards.nonzero(product(step(term.powers, hazards.letter)[1]), origin, last - 1)
+        below = product(step(term.powers, hazards.letter)[1])
+        keep_stepping(below, term.powers, hazards, origin, last - 1)
         if not hazards.averted:
             return None
         scale = hazards.at(monomial(term.powers), origin) / first

@@ -18,6 +18,7 @@ from faulhaber.families.hazards import Hazards
 from faulhaber.families.hypergeometric.term import (
     FactorialTerm,
     keep_defined,
+    keep_stepping,
     step,
 )
 
@@ -90,13 +91,14 @@ class Moment:
             return None
         origin = hazards.first - (lowest - residue) / m  # The k of the least j that is natural.
         keep_defined(term.powers, hazards, origin)
-        hazards.nonzero(
-            below / ratio.denominator, origin, None if hazards.last is None else hazards.last - 1
-        )
+        before_last = None if hazards.last is None else hazards.last - 1
+        keep_stepping(below / ratio.denominator, term.powers, hazards, origin, before_last)
         if lowest.letters or (lowest.integer or 0) < 0:  # So that the terms before are 0.
             hazards.nonzero(above, hazards.first, origin - 1)
         z = powers.worked_out(term.ratio * lead)
-        missing = self._missing(j, m, z)
+        missing = self._missing(
+            j, m, z, is_bare=m == 1 and self.letter not in term.rational.letters
+        )
         if missing is None or not hazards.averted or not (first := self._weight(ONE * residue)):
             return None
         hazards.divides_by(first)
@@ -135,7 +137,9 @@ class Moment:
             return True
         return lowest.integer is not None and lowest.integer <= MOST_MISSING
 
-    def _missing(self, j: Scalar, m: int, z: Scalar) -> list[tuple[Scalar, Scalar]] | None:
+    def _missing(
+        self, j: Scalar, m: int, z: Scalar, is_bare: bool
+    ) -> list[tuple[Scalar, Scalar]] | None:
         """Return each j that the range leaves out, with its distance from the nearer end."""
         hazards, trials = self.hazards, self.trials
         lowest = hazards.at(j, hazards.first).integer or 0
@@ -147,7 +151,10 @@ class Moment:
                 hazards.guards.append(Guard("small", -z if write.leads_with_minus(z) else z))
             elif not (z.letters or constants.is_small(z)):
                 hazards.averted &= not (trials.letters and write.leads_with_minus(trials))
-                hazards.require(Guard("natural", trials))
+                if is_bare and trials.letters and z in (1, -1):  # The terms fall as j^(-N - 1).
+                    hazards.require(Guard(">", trials + 1) if z == 1 else Guard(">=", trials))
+                else:
+                    hazards.require(Guard("natural", trials))
             return head
         if not hazards.is_whole(trials) or write.leads_with_minus(trials):
             return None

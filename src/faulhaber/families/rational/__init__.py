@@ -15,6 +15,8 @@ from faulhaber.algebra.fractions import (
     Fractions,
     at,
     degrees,
+    divided,
+    hides_double_root,
     is_rational_in,
     partial_fractions,
 )
@@ -44,10 +46,14 @@ def claims(shape: Shape, problem: Problem) -> bool:
 def formula(problem: Problem) -> Case | None:
     span, parts = problem.span, []
     for q, function in _by_ratio(problem).items():
-        found_factors = polynomials.factors(function.denominator)[1]
-        sizes = Counter(polynomials.degree(factor, span.letter) for factor, _ in found_factors)
+        factors = [factor for factor, _ in polynomials.factors(function.denominator)[1]]
+        sizes = Counter(polynomials.degree(factor, span.letter) for factor in factors)
         if any(degree > 2 and count == 1 for degree, count in sizes.items()):
             return None  # That factor has no partner to telescope with.
+        if any(
+            polynomials.degree(f, span.letter) > 2 and f.letters != {span.letter} for f in factors
+        ):
+            return None  # No guard says that it has no root within the range.
         polynomial, fractions = partial_fractions(function, span.letter)
         if polynomial:
             in_index = at(polynomial, span.letter, Scalar.letter(span.letter) - span.start)
@@ -58,7 +64,8 @@ def formula(problem: Problem) -> Case | None:
             return None
         case = lerch.joined(found)
         guards = _divisors(case.value, fractions, function.denominator)
-        parts.append(lerch.weighted(Case((*case.guards, *guards), case.value), q, problem))
+        case = Case((*case.guards, *guards), case.value)
+        parts.append(lerch.weighted(case, q, problem, falls=not polynomial))
     return lerch.joined(parts)
 
 
@@ -68,7 +75,8 @@ def ball(problem: Problem) -> Plan[acb]:
     span, functions = problem.span, _by_ratio(problem)
     k, start = span.letter, span.start.integer or 0
     is_high = any(degrees(f, k)[1] > _MOST_ROOTS for f in functions.values())
-    if is_high and (plan := smooth.ball(problem)):
+    is_hard = is_high or any(hides_double_root(f.denominator, k) for f in functions.values())
+    if is_hard and (plan := smooth.ball(problem)):
         return plan
     count = None if span.length is None else span.length.integer
     # In the index itself, the roots of a range that starts far out are no cluster.
@@ -135,6 +143,8 @@ def _class_sum(members: list[tuple[int, Fractions]], q: Scalar, span: Range) -> 
                 weight = raised(q, span.length + j, span.integers)
                 ends.append(weight * at(term, k, span.length + j))
     left = first._replace(numerators={e: x for e, x in numerators.items() if x})
+    if left.degree == 2 and left.factor == (root := Scalar.letter(k) + left.centre) ** 2:
+        left = _over_root(left, root)  # (k + I)^2 looks irreducible once I^2 is -1.
     if left.degree == 2:
         case = quadratic.summed(left, q, span)
     elif left.degree == 1 and left.numerators:
@@ -146,10 +156,20 @@ def _class_sum(members: list[tuple[int, Fractions]], q: Scalar, span: Range) -> 
     return Case(case.guards, case.value + total(ends))
 
 
+def _over_root(part: Fractions, root: Scalar) -> Fractions:
+    """Return fractions over powers of a square as fractions over those of its root."""
+    numerators: dict[int, Scalar] = {}
+    for e, numerator in part.numerators.items():
+        numerators[2 * e - 1], numerators[2 * e] = divided(numerator, root, part.letter)
+    return Fractions(part.letter, root, {e: x for e, x in numerators.items() if x})
+
+
 def _linear_sum(part: Fractions, q: Scalar, span: Range) -> Case:
     c, a, sign = ONE, part.centre, 1
     may_vanish = a.letters or a.integer is not None
-    if span.length is not None and may_vanish and write.leads_with_minus(a):
+    end = None if span.length is None else (a + span.length).integer
+    is_below = write.leads_with_minus(a) or (end is not None and end <= 0)
+    if span.length is not None and may_vanish and is_below:
         (c, q, a), sign = lerch.backwards(c, q, a, span), -1
     guards = lerch.clear_of_zero(a, span)
     if a.integer is not None:

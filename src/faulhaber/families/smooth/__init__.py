@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_poly, arb, ctx, fmpq
 
 from faulhaber.algebra import compiled, write
 from faulhaber.algebra.problem import Problem
@@ -171,7 +171,8 @@ def _converges(germ: Germ) -> bool:
             if _is_summable(gauge := key.raised_by(model.top - m)):
                 break
             if 0 not in c and all(_outgrows(gauge, rest) for rest in doubtful):
-                raise divergence(gauge.ratio, Scalar.of(0) if gauge.factorials else gauge.exponent)
+                size = (Scalar.of(0), fmpq(0)) if gauge.factorials else (gauge.exponent, gauge.logs)
+                raise divergence(gauge.ratio, *size)
     return not doubtful
 
 

@@ -28,6 +28,7 @@ from faulhaber.families.trigonometric.waves import (
 
 METHOD = "By the addition theorems"
 _NEAR = 64  # Fibonacci numbers this far apart are written in terms of two neighbours.
+_LONGEST = 50  # A formula with more terms is not worth shortening.
 
 
 def claims(shape: Shape, problem: Problem) -> bool:
@@ -154,6 +155,8 @@ def _fades(waves: Monomial, ratio: Scalar, hazards: Hazards) -> bool:
 
 def _shortest(value: Scalar) -> Scalar:
     """Write nearby Fibonacci numbers in the two neighbours that give the fewest terms."""
+    if len(value.top) > _LONGEST:
+        return value
     places: dict[Scalar, dict[Atom, int]] = defaultdict(dict)
     for atom in value.atoms:
         if name_of(atom) == "fibonacci" and atom.letters:

@@ -75,7 +75,8 @@ def adjoint_solution(a: Recurrence, poly: Scalar, hazards: Hazards, role: Role) 
     hazards.divides_by(moments[order], role)
     parts = []
     for i in range(degree, -1, -1) if hazards.averted else ():
-        top = polynomials.coefficients(poly, letter).get(i, ZERO)
+        plain = polynomials.univariate(poly, letter)  # Far quicker, where it applies.
+        top = polynomials.coefficients(poly, letter).get(i, ZERO) if plain is None else plain[i]
         c = top / (moments[order] * math.comb(i + order, order))
         poly -= c * total(x * (k + 1 - place) ** (i + order) for place, x in enumerate(a))
         parts.append(c * k ** (i + order))

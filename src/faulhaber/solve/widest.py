@@ -1,0 +1,66 @@
+"""The whole domain of a sum of rational terms, whose text names only a part such as a > 0.
+
+Sum and formula are meromorphic in the letters that move the poles. As they agree on an open set,
+they agree wherever both are defined.
+"""
+
+from collections.abc import Iterator
+
+from faulhaber.algebra import polynomials
+from faulhaber.algebra.cases import Case, Guard
+from faulhaber.algebra.problem import Problem
+from faulhaber.algebra.relations import off_terms
+from faulhaber.algebra.scalar import Scalar
+from faulhaber.algebra.substitution import call_of
+from faulhaber.core.tree import bound_letters, holds_sum
+from faulhaber.solve import values
+from faulhaber.solve.nested import Scope
+from faulhaber.solve.solution import Solution
+
+
+def widest_guards(solution: Solution) -> list[tuple[Guard, ...]]:
+    """Return the guards of each case, with a half-line replaced by all but the poles."""
+    sigma, cases = solution.sigma, solution.others
+    given = [solution.guards, *(case.guards for case in cases)]
+    if not sigma or sigma.repeat != 1 or any(map(holds_sum, sigma.args)):
+        return given
+    if not any(guard.kind == ">" for guards in given for guard in guards):
+        return given
+    from faulhaber.families import rational
+
+    problems = values.problems(sigma, Scope(bound_letters(sigma)))
+    if not all(rational.claims(shape, p) for p in problems for shape in p.terms):
+        return given
+    return [_widened(case, problems) for case in solution.cases]
+
+
+def _widened(case: Case, problems: list[Problem]) -> tuple[Guard, ...]:
+    integers = frozenset().union(*(problem.span.integers for problem in problems))
+
+    def is_whole(x: Scalar) -> bool:
+        return polynomials.is_integer_valued(x, integers)
+
+    places = [
+        (-offset / slope, problem.span.length)
+        for problem in problems
+        for slope, offset in map(problem.span.line, problem.poles)
+    ]
+    places = [(x, length) for x, length in places if x.letters and not is_whole(x)]
+    kept = [
+        Guard(kind, value, role)
+        for kind, value, role in case.guards
+        if kind != ">" or not any(is_whole(value - x) or is_whole(value + x) for x, _ in places)
+    ]
+    if len(kept) == len(case.guards):
+        return case.guards
+    for x, length in [*places, *((-a, None) for a in _shifts(case.value) if a.letters)]:
+        kept.append(off_terms(x, length))
+    divisors = (f for f, _ in polynomials.factors(case.value.denominator)[1] if f.letters)
+    return (*kept, *(Guard("!=", factor, "pole") for factor in divisors))
+
+
+def _shifts(value: Scalar) -> Iterator[Scalar]:
+    """Yield what must not be 0, -1, -2, ... for the functions in a formula to be defined."""
+    for name, args in map(call_of, value.atoms):
+        if name in ("digamma", "lerchphi") or (name == "zeta" and args[1:]):
+            yield args[-1]
