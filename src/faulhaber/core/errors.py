@@ -1,10 +1,5 @@
 """The errors that users see."""
 
-SUPPORTED = (
-    "A summand is a sum of terms P(k) * q^k * (a*k + b)^alpha, where P is a polynomial "
-    "and q is 1 or -1 unless alpha is a natural number."
-)
-
 
 class FaulhaberError(ValueError):
     """A sum that has no answer of the kind asked for, or an argument with a wrong value."""
