@@ -21,8 +21,8 @@ def number(value) -> Scalar:
     return Scalar.of(fmpq(*Fraction(value).as_integer_ratio()))
 
 
-def term(exponent, *, poly=(1,), ratio=1, slope=1, offset=1, turn=None) -> Term:
-    constants = ratio, slope, offset, exponent, exponent if turn is None else turn
+def term(exponent, *, poly=(1,), ratio=1, slope=1, offset=1, phase=None) -> Term:
+    constants = ratio, slope, offset, exponent, exponent if phase is None else phase
     return Term(tuple(map(number, poly)), *map(number, constants))
 
 
@@ -31,7 +31,7 @@ def value_at(one: Term, j: int) -> acb:
     if base.is_zero():
         power = acb(1 if exponent.is_zero() else 0)
     elif base.imag.is_zero() and base.real < 0:
-        power = (-base) ** exponent * one.turn.ball().exp_pi_i()
+        power = (-base) ** exponent * one.phase.ball().exp_pi_i()
     else:
         power = base**exponent
     return sum(c.ball() * j**k for k, c in enumerate(one.poly)) * one.ratio.ball() ** j * power

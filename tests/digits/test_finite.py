@@ -28,8 +28,8 @@ def terms(draw):
     exponent = draw(nonzero) * draw(st.sampled_from([1, 1, 1, 40]))
     if (offset / slope).integer is not None and not exponent.ball().real > 0:
         offset += slope / 7
-    ratio, turn = draw(st.sampled_from([1, -1])), 1 if exponent == fmpq(1, 3) else None
-    return term(exponent, poly=poly, ratio=ratio, slope=slope, offset=offset, turn=turn)
+    ratio, phase = draw(st.sampled_from([1, -1])), 1 if exponent == fmpq(1, 3) else None
+    return term(exponent, poly=poly, ratio=ratio, slope=slope, offset=offset, phase=phase)
 
 
 @settings(max_examples=60)
@@ -107,7 +107,7 @@ def _ten_terms(repeat):
 
 
 @pytest.mark.parametrize(
-    "odd", [term(3), term("1/3", turn=1), term(10**12 + 1), term(7, poly=["1/3"], ratio=-1)]
+    "odd", [term(3), term("1/3", phase=1), term(10**12 + 1), term(7, poly=["1/3"], ratio=-1)]
 )
 def test_an_odd_function_over_a_symmetric_range_is_zero(odd):
     n = 10**30

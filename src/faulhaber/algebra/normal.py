@@ -221,11 +221,11 @@ class Normaliser:
         unit = constants.exactly(ratio)  # e^(2*pi*I) is 1.
         return {Shape(unit if unit in (1, -1) else ratio): first}
 
-    def power_of(self, base: Scalar, exponent: Scalar, turn: Scalar) -> Terms:
+    def power_of(self, base: Scalar, exponent: Scalar, phase: Scalar) -> Terms:
         """Return a power of a linear base, and note where it divides by zero."""
         if may_be_negative(exponent):
             self.poles[base] = None
-        return collect([(Shape(ONE, base, exponent, turn), ONE)])
+        return collect([(Shape(ONE, base, exponent, phase), ONE)])
 
     def whole_power(self, terms: Terms, exponent: int) -> Terms:
         if not terms or not exponent:
@@ -236,7 +236,7 @@ class Normaliser:
         degree, times = polynomials.degree(poly, self.index), Scalar.of(exponent)
         factors = [{Shape(powers.raised(shape.ratio, times), rest=shape.rest**exponent): ONE}]
         if shape.base != 1:
-            factors.append(self.power_of(shape.base, shape.exponent * times, shape.turn * times))
+            factors.append(self.power_of(shape.base, shape.exponent * times, shape.phase * times))
         if degree and 0 < degree * exponent <= LARGEST_EXPANDED:
             return self.product(*factors, _terms(poly**exponent))
         for factor, multiplicity in self.factors(poly, degree):
@@ -267,7 +267,7 @@ class Normaliser:
         if not terms:
             return _terms(powers.raised(ZERO, exponent))
         scale, shape = self.as_one_power(*self.one_term(terms))
-        if not real and scale == shape.ratio == shape.exponent == shape.turn == 1:
+        if not real and scale == shape.ratio == shape.exponent == shape.phase == 1:
             return self.power_of(shape.base, exponent, exponent)
 
         def raised(value: Scalar) -> Scalar:
@@ -281,14 +281,16 @@ class Normaliser:
         if shape.base == 1:
             return factor
         fixed = (Scalar.atom(atom) for atom in shape.base.atoms if not atom.letters)
-        turn, is_complex = shape.turn.rational, not all(map(constants.is_real, fixed))
-        if turn is None or shape.exponent.rational is None or (is_complex and shape.exponent != 1):
+        phase, is_complex = shape.phase.rational, not all(map(constants.is_real, fixed))
+        if phase is None or shape.exponent.rational is None or (is_complex and shape.exponent != 1):
             raise _NoShapeError
-        turn += 2 * ((1 - turn) / 2).floor()  # The principal argument, over pi.
-        if real and turn.q != 1 and constants.sign(scale * shape.ratio) != 1:
+        phase += 2 * ((1 - phase) / 2).floor()  # The principal argument, over pi.
+        if real and phase.q != 1 and constants.sign(scale * shape.ratio) != 1:
             raise _NoShapeError
-        new_turn = Scalar.of(turn) if real and turn.q == 1 and not is_complex else exponent * turn
-        return self.product(factor, self.power_of(shape.base, shape.exponent * exponent, new_turn))
+        new_phase = (
+            Scalar.of(phase) if real and phase.q == 1 and not is_complex else exponent * phase
+        )
+        return self.product(factor, self.power_of(shape.base, shape.exponent * exponent, new_phase))
 
     def as_one_power(self, shape: Shape, poly: Scalar) -> tuple[Scalar, Shape]:
         """Write a term as a constant times a shape."""
@@ -306,4 +308,4 @@ class Normaliser:
         scale = poly / base**degree
         if self.index in scale.letters:
             raise _NoShapeError
-        return scale, Shape(shape.ratio, base, shape.exponent + degree, shape.turn + degree)
+        return scale, Shape(shape.ratio, base, shape.exponent + degree, shape.phase + degree)

@@ -26,8 +26,8 @@ if TYPE_CHECKING:
 class Term(NamedTuple):
     """poly(j) * ratio^j * (slope*j + offset)^exponent, with real or complex constants.
 
-    A real base x < 0 gives |x|^exponent * exp(I*pi*turn). On the principal branch `turn` is the
-    exponent; a real cube root has turn 1. A base that is not real takes the principal branch.
+    A real base x < 0 gives |x|^exponent * exp(I*pi*phase). On the principal branch `phase` is the
+    exponent; a real cube root has phase 1. A base that is not real takes the principal branch.
     """
 
     poly: tuple[Scalar, ...]  # Lowest power first.
@@ -35,7 +35,7 @@ class Term(NamedTuple):
     slope: Scalar
     offset: Scalar
     exponent: Scalar
-    turn: Scalar
+    phase: Scalar
 
 
 class Progression(NamedTuple):

@@ -14,7 +14,7 @@ def has_rational_terms(progression: Progression) -> bool:
     """Tell whether all exponents are integers and all constants rational."""
     return all(
         term.exponent.integer is not None
-        and term.turn == term.exponent
+        and term.phase == term.exponent
         and all(map(is_rational, (*term.poly, term.ratio, term.slope, term.offset)))
         for term in progression.terms
     )

@@ -23,18 +23,18 @@ _SECONDS_PER_TERM = 2e-4
 
 
 class Shape(NamedTuple):
-    """ratio^j * base^exponent * rest. A base x < 0 gives |x|^exponent * exp(I*pi*turn)."""
+    """ratio^j * base^exponent * rest. A base x < 0 gives |x|^exponent * exp(I*pi*phase)."""
 
     ratio: Scalar = ONE
     base: Scalar = ONE
     exponent: Scalar = ZERO
-    turn: Scalar = ZERO
+    phase: Scalar = ZERO
     rest: Scalar = ONE
 
     @property
     def whole_exponent(self) -> int | None:
         """Return the exponent if this is an ordinary power with an integer one."""
-        return self.exponent.integer if self.turn == self.exponent else None
+        return self.exponent.integer if self.phase == self.exponent else None
 
     @property
     def is_polynomial(self) -> bool:
@@ -51,9 +51,9 @@ class Shape(NamedTuple):
         base, exponent, fraction = self.base, self.exponent, self.exponent.rational
         if (size := abs(self.whole_exponent or 0)) > _LARGEST_WRITTEN_OUT:
             return unexpanded(base, Scalar.of(size)) ** (1 if self.is_polynomial else -1)
-        if self.turn == exponent:
+        if self.phase == exponent:
             return raised(base, exponent)
-        if (half_turns := self.turn.integer) is None:
+        if (half_turns := self.phase.integer) is None:
             raise UnsupportedError("a root of a root of the index has no formula; write one power.")
         if fraction is not None and fraction.q % 2 and (fraction.p - half_turns) % 2 == 0:
             return root(base, int(fraction.q)) ** int(fraction.p)
@@ -71,8 +71,11 @@ def collect(pairs: Iterable[Pair]) -> Terms:
     """Add up terms, expanding small natural powers and leaving out what cancels."""
     groups: dict[Shape, list[Scalar]] = defaultdict(list)
     for shape, poly in pairs:
-        if shape.turn != shape.exponent and ((shape.turn - shape.exponent) / 2).integer is not None:
-            shape = shape._replace(turn=shape.exponent)
+        if (
+            shape.phase != shape.exponent
+            and ((shape.phase - shape.exponent) / 2).integer is not None
+        ):
+            shape = shape._replace(phase=shape.exponent)
         if (
             shape.base != 1
             and shape.is_polynomial
@@ -134,7 +137,7 @@ def _powers_times(a: Shape, b: Shape, index: str) -> Iterator[Pair]:
     gap = b.base - scale * a.base
     if not gap and (b.whole_exponent is not None or constants.sign(scale) == 1):
         yield (
-            Shape(ONE, a.base, a.exponent + b.exponent, a.turn + b.turn),
+            Shape(ONE, a.base, a.exponent + b.exponent, a.phase + b.phase),
             raised(scale, b.exponent),
         )
     elif b.is_polynomial:
@@ -176,5 +179,5 @@ def _split(shape: Shape, poly: Scalar, index: str) -> Iterator[Pair]:
     slope, offset = polynomials.line(shape.base, index)
     in_base = polynomials.substituted(poly, index, (Scalar.letter(index) - offset) / slope)
     for power, c in polynomials.coefficients(in_base, index).items():
-        piece = shape._replace(exponent=shape.exponent + power, turn=shape.turn + power)
+        piece = shape._replace(exponent=shape.exponent + power, phase=shape.phase + power)
         yield expand(piece, c) if piece.is_polynomial else (piece, c)

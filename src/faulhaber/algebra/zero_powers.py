@@ -45,10 +45,10 @@ def _as_normalised(problem: Problem, j: Scalar) -> Scalar:
     def power(shape: Shape) -> Scalar:
         base = at(shape.base)
         if constants.sign(base) == -1:
-            return powers.raised(-base, shape.exponent) * powers.raised(-ONE, shape.turn)
+            return powers.raised(-base, shape.exponent) * powers.raised(-ONE, shape.phase)
         return powers.raised(base, shape.exponent)
 
-    if any(shape.turn != shape.exponent and at(shape.base).letters for shape in problem.terms):
+    if any(shape.phase != shape.exponent and at(shape.base).letters for shape in problem.terms):
         raise UnsupportedError("a power of zero beside a real root needs numbers for its letters.")
     return total(
         at(poly * shape.rest) * powers.raised(shape.ratio, j) * power(shape)

@@ -88,7 +88,7 @@ def _powers(summand: Problem) -> list[tuple[Scalar, Scalar]] | None:
         slope, offset = polynomials.line(shape.base, span.letter)
         if shape.is_polynomial and offset:
             (shape, poly), slope, offset = shapes.expand(shape, poly), ONE, ZERO
-        principal = shape.turn == shape.exponent or constants.sign(span.start) != -1
+        principal = shape.phase == shape.exponent or constants.sign(span.start) != -1
         scalable = shape.whole_exponent is not None or constants.sign(slope) == 1
         if (
             not shape.ratio == shape.rest == 1

@@ -71,7 +71,7 @@ def _polynomial(t: Term) -> acb_poly:
 
 
 def _power(t: Term) -> LinearPower:
-    return LinearPower(t.slope, t.offset, t.exponent, t.turn)
+    return LinearPower(t.slope, t.offset, t.exponent, t.phase)
 
 
 def _growth(ratio: Scalar, j: int) -> acb:
@@ -90,7 +90,9 @@ def _runs(
         if c.is_zero() or (high is None and exponent.integer is not None and exponent.integer >= 0):
             continue
         for parity in range(stride):
-            power = LinearPower(t.slope * stride, t.offset + t.slope * parity, exponent, t.turn + i)
+            power = LinearPower(
+                t.slope * stride, t.offset + t.slope * parity, exponent, t.phase + i
+            )
             stop = None if high is None else -((parity - high) // stride)
             yield -c if parity else c, power, -((parity - low) // stride), stop
 

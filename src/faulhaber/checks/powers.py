@@ -45,12 +45,12 @@ def _floor(x: arb) -> int:
 
 
 class LinearPower:
-    """One power, at the current precision. A base x < 0 gives |x|^exponent * exp(I*pi*turn)."""
+    """One power, at the current precision. A base x < 0 gives |x|^exponent * exp(I*pi*phase)."""
 
-    def __init__(self, slope: Scalar, offset: Scalar, exponent: Scalar, turn: Scalar) -> None:
+    def __init__(self, slope: Scalar, offset: Scalar, exponent: Scalar, phase: Scalar) -> None:
         self.line, self.rational = (slope, offset), exponent.rational
         self.slope, self.offset, self.exponent = slope.ball(), offset.ball(), exponent.ball()
-        self.phase = turn.ball().exp_pi_i()
+        self.phase = phase.ball().exp_pi_i()
         self.is_real = self.slope.imag.is_zero() and self.offset.imag.is_zero()
 
     def base(self, j: int) -> acb:

@@ -41,12 +41,12 @@ class Stretch(NamedTuple):
 
     def endless_terms(self) -> Iterator[EndlessTerm]:
         """Yield the terms of an infinite stretch, exactly, unless its ratio makes them summable."""
-        poly, ratio, slope, offset, exponent, turn = self.term
+        poly, ratio, slope, offset, exponent, phase = self.term
         if growth(ratio) < 0:
             return
         if natural(exponent) is None and _is_real(slope) and real_sign(slope) < 0:
             side = 0 if _is_real(offset) else _imaginary_sign(offset)  # Of the branch cut.
-            factor = raised(-slope, exponent) * raised(-ONE, exponent * side if side else turn)
+            factor = raised(-slope, exponent) * raised(-ONE, exponent * side if side else phase)
         else:
             factor = raised(slope, exponent)
         for degree, c in enumerate(poly):
@@ -88,7 +88,7 @@ def power_of(base: Scalar, term: Term) -> acb:
         if _is_real(base):
             ball = acb(ball.real)
             if not ball.real > 0:
-                return power(-ball) * term.turn.ball().exp_pi_i()
+                return power(-ball) * term.phase.ball().exp_pi_i()
         return power(ball)
 
 

@@ -43,7 +43,7 @@ def formula(problem: Problem) -> Case:
             continue
         q, exponent, (slope, offset) = shape.ratio, shape.exponent, span.line(shape.base)
         a, guards = offset / slope, []
-        if shape.turn != exponent:
+        if shape.phase != exponent:
             guards += [Guard(">=", slope * end + offset) for end in span.ends()]
         if span.length is not None and write.leads_with_minus(slope):
             (c, q, a), slope = backwards(c, q, a, span), -slope

@@ -39,7 +39,7 @@ def claims(shape: Shape, problem: Problem) -> bool:
     """Take plain powers too, which are left only if they diverge: 1/k - log(1 + 1/k)."""
     k, rest = problem.span.letter, shape.rest
     logs = all(atom.expr.label == ("log",) for atom in rest.atoms if k in atom.letters)
-    return logs and rest.is_polynomial and shape.ratio in (1, -1) and shape.turn == shape.exponent
+    return logs and rest.is_polynomial and shape.ratio in (1, -1) and shape.phase == shape.exponent
 
 
 def formula(problem: Problem) -> Case | None:

@@ -22,7 +22,7 @@ _REGULAR = ("^", "root", "sin", "cos", "sinh", "cosh", "tanh", "atan", "fibonacc
 
 
 def claims(shape: Shape, problem: Problem) -> bool:
-    algebraic = shape.whole_exponent is None and shape.turn == shape.exponent
+    algebraic = shape.whole_exponent is None and shape.phase == shape.exponent
     return algebraic or not is_rational_in(shape.rest, problem.span.letter)
 
 

@@ -67,12 +67,12 @@ def _numbered(shape: Shape, poly: Scalar, span: Range) -> Term:
     )
     dense = tuple(parts.get(power, ZERO) for power in range(max(parts, default=0) + 1))
     slope, offset = span.line(shape.base) if shape.exponent else (ONE, ONE)
-    principal = shape.turn == shape.exponent or span.is_nonnegative(shape.base)
+    principal = shape.phase == shape.exponent or span.is_nonnegative(shape.base)
     return Term(
         dense,
         shape.ratio,
         slope,
         offset,
         shape.exponent,
-        shape.exponent if principal else shape.turn,
+        shape.exponent if principal else shape.phase,
     )

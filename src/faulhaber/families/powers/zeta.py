@@ -77,12 +77,12 @@ class _Summer:
         slope, offset = self.span.line(shape.base)
         sign, length = shape.ratio.integer or 1, self.span.length
         whole = shape.whole_exponent is not None or self.is_natural(shape.exponent)
-        whole = whole and shape.turn == shape.exponent
+        whole = whole and shape.phase == shape.exponent
         a, falls = offset / slope, constants.sign(slope) == -1
         if falls and not whole and constants.sign(a) in (0, 1):  # The base is never positive.
-            c, slope, falls = c * raised(-ONE, shape.turn), -slope, False
+            c, slope, falls = c * raised(-ONE, shape.phase), -slope, False
             self.guards += [Guard(">=", j + a) for j in self.span.ends()]
-        elif shape.turn != shape.exponent:
+        elif shape.phase != shape.exponent:
             self.guards += [Guard(">=", slope * j + offset) for j in self.span.ends()]
         if shape.whole_exponent is not None:  # Keep a positive, where T is defined.
             falls = bool(a.letters or self.is_whole(a)) and write.leads_with_minus(a)
