@@ -22,7 +22,12 @@ def start_on_a_terminal(arguments, **environment):
         "NO_COLOR": "",
         **environment,
     }
-    process = subprocess.Popen([*COMMAND, *arguments], stdout=theirs, stderr=theirs, env=env)
+    # A test run in the background ignores Ctrl-C, and the command would inherit that.
+    found = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        process = subprocess.Popen([*COMMAND, *arguments], stdout=theirs, stderr=theirs, env=env)
+    finally:
+        signal.signal(signal.SIGINT, found)
     os.close(theirs)
     return process, ours
 

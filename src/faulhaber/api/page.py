@@ -22,6 +22,7 @@ _MEMORY, _SECONDS = 2**29, 120.0
 _SECONDS_UNASKED = 0.2  # For each thing that is worked out before anyone has asked for it.
 _WAY_PAST = "The installed package has higher limits, and is faster."
 _REHEARSED = (
+    "k^6",
     "k^2*3^k",
     "1+2+...+n",
     "sum(k^20, k, 1, 10^9)",
