@@ -150,3 +150,9 @@ def test_terms_that_leave_the_principal_branch_of_a_formula_are_added():
     true = sum(cmath.sqrt((cmath.log(-2) * k) ** -2) for k in (-4, -3, -2))
     assert complex(found) == pytest.approx(true)
     assert complex(fh.Sum("(-1)^k", stop=2, step=0.5).approx()) == pytest.approx(-1j)
+
+
+def test_an_inner_sum_with_an_irrational_start_may_stand_under_any_function():
+    found = fh.Sum("sum(csc(sum(k, i, sqrt(k), k + 3)), k, 1, 2)").approx()
+    assert complex(found) == pytest.approx(1 / cmath.sin(4) + 1 / cmath.sin(8))
+    assert fh.Sum("sum(floor(sum(i, i, sqrt(k), k + 3)), k, 1, 3)").exact() == 10 + 11 + 18

@@ -63,6 +63,14 @@ class LoopCompiler(Compiler):
         super().__init__(sorted({node.index for node in walk(expr) if isinstance(node, Sigma)}))
         self.closed, self.outermost = closed, outermost_sums(expr)
         self.loops: dict[tuple[int, Goal], CompiledSum] = {}
+        self._counters: dict[Sigma, str] = {}
+
+    def counter(self, sigma: Sigma) -> str:
+        """Return a new letter for a sum: the same for every goal, since frames do not grow."""
+        if sigma not in self._counters:
+            self._counters[sigma] = name = fresh("j", self.slots)
+            self.slots[name] = len(self.slots) + 1
+        return self._counters[sigma]
 
     def frame(self, modulus: int) -> Frame:
         return [modulus] + [0] * len(self.slots)
@@ -83,8 +91,7 @@ class CompiledSum:
         self.extent = build.call("floor", Op("/", [build.add(stop, build.negate(start)), step]))
         self.place: Expr = Sym(index := sigma.index)
         if not self.is_infinite and not (is_plainly_rational(start) and is_plainly_rational(step)):
-            index = fresh("j", compiler.slots)  # A frame holds only rationals: number the terms.
-            compiler.slots[index] = len(compiler.slots) + 1
+            index = compiler.counter(sigma)  # A frame holds only rationals: number the terms.
             self.place = build.add(start, build.multiply(step, Sym(index)))
             summand, start = substitute(summand, {sigma.index: self.place}), Num(0)
         self.factor: Expr = ONE
