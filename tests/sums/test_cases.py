@@ -51,6 +51,7 @@ def test_conditions_are_stated(summand, options, conditions):
         ("x^k + k*y^k", {"start": 0, "backwards": "empty"}),
         ("x^i*(1-y)^(n-i)", {"index": "i", "stop": "n - 1", "backwards": "empty"}),
         ("1/(k + m)", {}),
+        ("sum(sum(k*x^(n - k), j, 1, n), k, 0, n, 3)", {}),
         ("sum(sum(j*x^i, j, i, m), i, 1, n)", {"backwards": "empty"}),
         ("abs(k - m)", {}),
     ],

@@ -235,6 +235,7 @@ class Normaliser:
         shape, poly = self.one_term(terms)
         degree, times = polynomials.degree(poly, self.index), Scalar.of(exponent)
         factors = [{Shape(powers.raised(shape.ratio, times), rest=shape.rest**exponent): ONE}]
+        self.divides_by(shape.ratio if exponent < 0 else ONE)
         if shape.base != 1:
             factors.append(self.power_of(shape.base, shape.exponent * times, shape.phase * times))
         if degree and 0 < degree * exponent <= LARGEST_EXPANDED:
