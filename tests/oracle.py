@@ -41,6 +41,8 @@ def _is_whole(x):
 
 def _floor(x):
     """Take what is within rounding of an integer, as log(8)/log(2) is, for that integer."""
+    if not isinstance(x, Fraction) and abs(mpmath.im(x)) > 1e-45:
+        raise ZeroDivisionError  # It has no value.
     near = x if isinstance(x, Fraction) else mpmath.floor(mpmath.re(x) + mpmath.mpf(10) ** -45)
     return Fraction(math.floor(near) if isinstance(x, Fraction) else int(near))
 

@@ -219,6 +219,8 @@ def hold_against_the_loop(problem, rng):
     except fh.FaulhaberError as error:
         assert true is None, f"a finite sum is refused: {error}"
         return given
+    if true is None and re.match(r"a\*.*(harmonic|factorial)", problem.summand) and not point["a"]:
+        return given  # A function that is multiplied by 0 may go unevaluated.
     assert true is not None, f"an answer in spite of a pole: {digits}"
     for got, part in ((digits.real, mpmath.re(to_mp(true))), (digits.imag, mpmath.im(to_mp(true)))):
         assert (
@@ -258,14 +260,15 @@ def _formula(problem, general, point, true, rng):
         return given
     printed = _held(printed_value, formula, point, true)
     claimed = _held(claimed_value, formula, point, true)
-    assert printed is not None or claimed is None, f"only JSON claims a value:\n{formula}"
+    if printed is None and claimed is not None:  # Only a half-line such as a > 0 may be widened.
+        assert re.search(" [<>] ", str(formula)), f"only JSON claims a value:\n{formula}"
     given |= {"formula"} if claimed is not None else set()
     try:
         code = formula.render("python")
     except fh.UnsupportedError:
         return given
     # With a fractional step h, the code refuses x^h even where it would cancel.
-    if claimed is not None and isinstance(true, Fraction) and point.get("h", 1) % 1 == 0:
+    if None not in (claimed, printed) and isinstance(true, Fraction) and point.get("h", 1) % 1 == 0:
         exec(code, scope := {})
         assert scope["power_sum"](**point) == true, code
         given.add("python")

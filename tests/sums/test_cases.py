@@ -31,6 +31,11 @@ GRID = {"n": [-2, -1, 0, 1, 2, 5], "m": [-1, 0, 2, 3], "x": [0, 1, 2], "y": [0, 
             ],
         ),
         ("x^(n - k)", {}, ["for x != 1; if x = 1 it is n"]),
+        (
+            "(x + 1)^(k - 2)",
+            {"start": 2, "stop": "n"},
+            ["for x != 0 and x != -1; if x = 0 it is n - 1; else if x = -1 and n >= 2 it is 1"],
+        ),
         ("x^-k", {}, ["for x != 1; if x = 1 it is n"]),
         (
             "sum(sum(1, j, i, m), i, 1, n)",
@@ -54,6 +59,11 @@ def test_conditions_are_stated(summand, options, conditions):
         ("sum(sum(k*x^(n - k), j, 1, n), k, 0, n, 3)", {}),
         ("sum(sum(j*x^i, j, i, m), i, 1, n)", {"backwards": "empty"}),
         ("abs(k - m)", {}),
+        ("k*(y + 1)^k + 1/(k + 3)", {"stop": "n - 2"}),
+        ("k*(y + 1)^k", {"step": 2, "repeat": 3}),
+        ("max(k + m, 2)*x^k", {}),
+        ("sum(j*(y + 1)^j, j, 1, n)", {"index": "k", "stop": "m"}),
+        ("sum(sum(2^k, i, j + 1, j), j, k + 1, n)", {"stop": "m", "step": 2, "backwards": "empty"}),
     ],
 )
 def test_every_format_claims_the_sum(summand, options):
@@ -92,6 +102,12 @@ def test_a_call_broadcasts_arrays_and_nothing_wraps_round():
     found = formula(np.array([[1], [70]]), x=[1, 3])
     true = [[sum(k * x**k for k in range(1, n + 1)) for x in (1, 3)] for n in (1, 70)]
     assert found.tolist() == true
+
+
+def test_a_formula_is_more_than_the_places_where_the_sum_is_zero():
+    inner = fh.Sum("(k + a)^-m", index="j", stop="n", backwards="empty")
+    with pytest.raises(fh.UnsupportedError, match="except where the sum is 0"):
+        fh.Sum(inner, index="k", start="b", stop="2^m", step=-1, backwards="empty").formula()
 
 
 def test_a_sum_with_no_formula_says_what_can_be_had():

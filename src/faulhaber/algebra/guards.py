@@ -20,6 +20,12 @@ def negation(guard: Guard) -> Guard | None:
     return Guard(">" if kind == ">=" else ">=", -value, role) if kind in (">", ">=") else None
 
 
+def is_idle(guard: Guard) -> bool:
+    """Tell the likes of 2^n != 0, which always hold."""
+    powers = all(atom.base and atom.base.rational for atom in guard.value.atoms)
+    return guard.kind == "!=" and len(guard.value.top) == 1 and powers
+
+
 def is_possible(guards: Iterable[Guard], integers: Collection[str]) -> bool:
     """Tell whether the guards may hold together, when the letters `integers` are whole.
 

@@ -31,7 +31,7 @@ from faulhaber.results.base import Result
 from faulhaber.results.clauses import Clause
 from faulhaber.solve.solution import Solution, of_polynomial
 from faulhaber.solve.values import exact_value
-from faulhaber.solve.widest import widest_guards
+from faulhaber.solve.domain import full_guards
 from faulhaber.syntax import arguments
 
 
@@ -210,7 +210,7 @@ class Formula(Result, arguments.Expressible):
 
     def _json(self) -> dict[str, Any]:
         found, first = self._coefficients, show(self._tree)
-        widest = widest_guards(self._solution)
+        domains = full_guards(self._solution, [value for _, value in self._cases])
         return {
             "kind": "formula",
             "form": self.form,
@@ -226,7 +226,7 @@ class Formula(Result, arguments.Expressible):
                     "when": [*dict.fromkeys(_in_json(x) for g in guards for x in relations(g))],
                     "expression": first if value is self._tree else show(value),
                 }
-                for guards, (_, value) in zip(widest, self._cases, strict=True)
+                for guards, (_, value) in zip(domains, self._cases, strict=True)
             ],
         }
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from faulhaber.algebra import polynomials, write
 from faulhaber.algebra.cases import Case, Cases, Guard
 from faulhaber.algebra.evaluate import function
-from faulhaber.algebra.guards import negation
+from faulhaber.algebra.guards import is_idle, negation
 from faulhaber.algebra.problem import divides
 from faulhaber.algebra.ranges import direction
 from faulhaber.algebra.relations import holds, positive
@@ -17,6 +17,7 @@ from faulhaber.algebra.substitution import substituted
 from faulhaber.core import limits
 from faulhaber.core.errors import DivergenceError, FaulhaberError, LimitError
 from faulhaber.core.tree import Sigma, bound_letters
+from faulhaber.solve import zero_ratios
 from faulhaber.solve.nested import Scope
 from faulhaber.solve.regions import regions
 
@@ -43,6 +44,10 @@ def cases(sigma: Sigma, pieces: list[Case], again: Callable[[Sigma, Scope], list
             "the sum diverges: no values make all its ratios less than 1 in size."
         )
     general = _mended_where_empty(general, lambda at: not again(_at(sigma, at), Scope(integers)))
+    for ratio in _zero_ratios(general, integers):
+        with suppress(FaulhaberError):  # Otherwise it is a pole of the sum too.
+            again(_at(sigma, _root(ratio, integers)), Scope(integers, (ratio,)))
+            general.exceptions.append(ratio)
     letters = frozenset().union(*(factor.letters for factor in general.exceptions))
     independent = min(len(general.exceptions), len(letters), 200)
     limits.require(
@@ -89,6 +94,7 @@ def _stratum(pieces: list[Case], zeros: tuple[Scalar, ...], integers: frozenset[
     found, assumed = regions(pieces, integers)
     suspects = (g.value for g in guards if g.role in ("exception", "jump") and g.kind == "!=")
     factors = dict.fromkeys(f for x in suspects for f, _ in polynomials.factors(x)[1] if f.letters)
+    factors = {f: None for f in factors if not is_idle(Guard("!=", f))}
     jumps = [guard.value for guard in guards if guard.role == "jump"]
     exceptions = [
         f
@@ -96,6 +102,17 @@ def _stratum(pieces: list[Case], zeros: tuple[Scalar, ...], integers: frozenset[
         if any(divides(f, x) for x in jumps) or any(_may_be_undefined(x, f) for _, x in found)
     ]
     return _Stratum(zeros, exceptions, assumed, found)
+
+
+def _zero_ratios(stratum: _Stratum, integers: frozenset[str]) -> list[Scalar]:
+    """Return the ratios that the formula divides by, with no guard so far."""
+    guards = [*stratum.assumed, *(Guard("!=", x) for x in stratum.exceptions)]
+    found = (x for _, value in stratum.regions for x in zero_ratios.divided_by(value, integers))
+    return [
+        ratio
+        for ratio in dict.fromkeys(found)
+        if _root(ratio, integers) and not zero_ratios.is_ruled_out(ratio, guards)
+    ]
 
 
 def _may_be_undefined(value: Scalar, factor: Scalar) -> bool:

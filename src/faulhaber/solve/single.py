@@ -51,7 +51,7 @@ def parts(problem: Problem, ask: Ask[T], depth: int = 0) -> list[T | Case]:
         problem = problem.with_terms(problem.terms)
     problem = problem._replace(guards=tuple(undecided(guards)))
     if not problem.terms:
-        return found + _guarded(Case((), ZERO), problem.guards)
+        return found + _guarded(Case((), ZERO), _outer(problem))
     if depth > _DEEPEST:
         raise no_formula(problem)
     return found + _shared_out(problem, ask, depth)
@@ -125,7 +125,7 @@ def _rewritten(
     """Solve the parts of a rewrite. If several diverge, their total may yet converge."""
     found: list[T | Case] = []
     diverging = []
-    outer = [guard for guard in whole.guards if whole.span.letter not in guard.value.letters]
+    outer = _outer(whole)
     for part in simpler:
         try:
             found += (
@@ -136,6 +136,11 @@ def _rewritten(
     if len(diverging) == 1:
         raise diverging[0]
     return [*_as_limit(whole, None)] if diverging else found
+
+
+def _outer(problem: Problem) -> list[Guard]:
+    """Return the guards that do not select terms."""
+    return [guard for guard in problem.guards if problem.span.letter not in guard.value.letters]
 
 
 def _is_void(guards: Iterable[Guard]) -> bool:

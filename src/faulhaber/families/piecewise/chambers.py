@@ -11,6 +11,7 @@ from faulhaber.algebra.linear import Rows, support
 from faulhaber.algebra.scalar import ZERO
 from faulhaber.algebra.space import Space
 from faulhaber.core.cached import cached_property
+from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import letters
 from faulhaber.families.piecewise import regions, slices
 from faulhaber.families.piecewise.branches import Splitter
@@ -229,13 +230,12 @@ def cases_of(
                 piece, lambda p: space.floors[p][1] <= _SMALL_DIVISOR
             )
             parts += [_Part(part, ()) for part in linear_ones]
-    return tuple(_Arrangement(space, parts).cases())
-
-
-def _is_idle(guard: Guard) -> bool:
-    """Tell the likes of 2^n != 0."""
-    powers = all(atom.base and atom.base.rational for atom in guard.value.atoms)
-    return guard.kind == "!=" and len(guard.value.top) == 1 and powers
+    found = tuple(_Arrangement(space, parts).cases())
+    if gaps and not any(value or not conditions for conditions, value in found):
+        raise UnsupportedError(
+            "no formula is known, except where the sum is 0. Give numbers for the letters."
+        )
+    return found
 
 
 def tidied(pieces: Iterable[Case], integers: Collection[str]) -> Cases:
@@ -246,7 +246,7 @@ def tidied(pieces: Iterable[Case], integers: Collection[str]) -> Cases:
     )
     found, assumed, gaps = list[Piece](), list[tuple[Guard, ...]](), list[Rows]()
     for conditions, value in pieces:
-        needed = [g for g in conditions if g.role in ("domain", "pole") and not _is_idle(g)]
+        needed = [g for g in conditions if g.role in ("domain", "pole") and not guards.is_idle(g)]
         linear_ones = [guard for guard in needed if ">" in guard.kind and space.form(guard.value)]
         for rows in splitter.regions([guard for guard in conditions if guard.role == "range"], ()):
             for guard in linear_ones:

@@ -1,24 +1,44 @@
-"""The whole domain of a sum of rational terms, whose text names only a part such as a > 0.
+"""The domain of a formula to the last point, as JSON gives it.
 
-Sum and formula are meromorphic in the letters that move the poles. As they agree on an open set,
-they agree wherever both are defined.
+For a sum of rational terms the text names only a part, such as a > 0. Sum and formula are
+meromorphic in the letters that move the poles. As they agree on an open set, they agree wherever
+both are defined.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.cases import Case, Guard
+from faulhaber.algebra.guards import is_possible
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.relations import off_terms
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.algebra.substitution import call_of
-from faulhaber.core.tree import bound_letters, holds_sum
-from faulhaber.solve import values
+from faulhaber.core.tree import Expr, bound_letters, holds_sum, walk
+from faulhaber.solve import values, zero_ratios
 from faulhaber.solve.nested import Scope
 from faulhaber.solve.solution import Solution
 
+_ARITHMETIC = ("+", "-", "*", "/", "^")
 
-def widest_guards(solution: Solution) -> list[tuple[Guard, ...]]:
+
+def full_guards(solution: Solution, written: Sequence[Expr]) -> list[tuple[Guard, ...]]:
+    """Return the guards under which each case is right and defined, as it is `written`."""
+    found, sigma = _widest(solution), solution.sigma
+    if not sigma or not isinstance(solution.body, Scalar):
+        return found
+    integers = bound_letters(sigma).union(solution.count[:1] if solution.count else ())
+    bare = any(node.args and node.label[0] not in _ARITHMETIC for node in walk(sigma.args[0]))
+    full = list(found)
+    for place, (guards, expr) in enumerate(zip(found, written, strict=True)):
+        unsaid = tuple(zero_ratios.unsaid_guards(expr, guards, integers, bare=bare))
+        # A point that one case gives up must not fall to a later one.
+        for later in range(place, len(found)) if unsaid else ():
+            full[later] += unsaid * is_possible(guards + found[later], integers)
+    return full
+
+
+def _widest(solution: Solution) -> list[tuple[Guard, ...]]:
     """Return the guards of each case, with a half-line replaced by all but the poles."""
     sigma, cases = solution.sigma, solution.others
     given = [solution.guards, *(case.guards for case in cases)]

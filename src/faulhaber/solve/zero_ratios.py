@@ -1,0 +1,69 @@
+"""Where a ratio with letters is 0, a formula may divide by zero although the sum does not.
+
+That depends on how it is written: (x + 1)^(n - 1) has a value at x = -1, and (x + 1)^n/(x + 1)
+has none. So these functions look at trees.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from faulhaber.algebra import write
+from faulhaber.algebra.cases import Guard
+from faulhaber.algebra.evaluate import function, scalar
+from faulhaber.algebra.guards import implies
+from faulhaber.algebra.problem import divides
+from faulhaber.algebra.scalar import ZERO, Scalar
+from faulhaber.core.tree import Expr, Op, letters, walk
+
+
+def divided_by(value: Scalar, integers: frozenset[str]) -> list[Scalar]:
+    """Return the ratios that the factored form of a value has below a fraction bar."""
+    ratios = {atom.base for atom in value.atoms if atom.base and atom.exponent}
+    bottom = value.denominator
+    below = {atom.base for atom in bottom.atoms}
+    found = [
+        x
+        for x in ratios
+        if x and x.letters - integers and x.is_polynomial and (x in below or divides(x, bottom))
+    ]
+    divisors = set(_divisors(write.factored(value))) if found else ()
+    return sorted((x for x in found if write.tree(x) in divisors), key=repr)
+
+
+def unsaid_guards(
+    written: Expr, given: Sequence[Guard], integers: frozenset[str], *, bare: bool
+) -> Iterator[Guard]:
+    """Yield guards, beyond those `given`, under which no power of a ratio divides by zero.
+
+    With `bare` that takes in a negative power of one letter, which in a single sum of powers
+    has its poles just where the sum has.
+    """
+    powers = [node.args for node in walk(written) if node.label == ("^",) and letters(node.args[1])]
+    powers = [(base, exponent) for base, exponent in powers if letters(base) - integers]
+    divisors = set(_divisors(written)) if powers else ()
+    for base, exponent in dict.fromkeys(powers):
+        ratio, times = scalar(base, integers), scalar(exponent, integers)
+        if is_ruled_out(ratio, given):
+            continue
+        if base in divisors:
+            yield Guard("!=", ratio, "pole")
+        elif (bare or base.args) and not implies(given, Guard(">=", times), integers):
+            if not times.letters <= integers:
+                times = function("re", times, integers=integers)
+            natural = function("max", function("floor", times, integers=integers) + 1, ZERO)
+            yield Guard(">", function("abs", ratio) + natural, "pole")
+
+
+def is_ruled_out(ratio: Scalar, guards: Sequence[Guard]) -> bool:
+    """Tell whether a guard keeps the ratio from being 0."""
+    return any(g.kind in ("!=", ">") and divides(ratio.numerator, g.value) for g in guards)
+
+
+def _divisors(expr: Expr) -> Iterator[Expr]:
+    """Yield the base of each factor that stands below a fraction bar."""
+    waiting = [node.args[1] for node in walk(expr) if node.label == ("/",)]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, Op) and node.name in ("*", "^", "root"):
+            waiting += node.args if node.name == "*" else node.args[:1]
+        else:
+            yield node
