@@ -249,7 +249,8 @@ def _formula(problem, general, point, true, rng):
         formula = general.formula(rng.choice([None, "expanded"]))
     except fh.FaulhaberError as error:
         assert not problem.has_formula, f"a formula is refused: {error}"
-        assert re.search("formula|pole|negative ratio|division by zero|cases", str(error)), error
+        expected = "formula|pole|negative ratio|division by zero|cases|regions|steps of reasoning"
+        assert re.search(expected, str(error)), error
         return {"no formula"}
     with suppress(fh.UnsupportedError):
         formula = formula.to(rng.choice(FORMS)) if formula.form == "factored" else formula

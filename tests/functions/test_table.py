@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 import sympy
-from flint import acb, arb, fmpq
+from flint import acb, acb_series, arb, fmpq
 
 import faulhaber
 from faulhaber.algebra import evaluate, shifts, write
@@ -111,6 +111,25 @@ def test_turns_are_taken_out_of_angles(name):
 )
 def test_scalars_simplify(text, simpler):
     assert show(write.tree(evaluate.scalar(parse(text), "n"))) == simpler
+
+
+@pytest.mark.parametrize("order", [0, 2])
+@pytest.mark.parametrize("a", [1, 2.5, -5.5, 2 + 3j, 40, 10**4])
+@pytest.mark.parametrize("s", [60, 70, 300, 300 + 40j])
+def test_zeta_on_both_sides_of_steepness(s, a, order):
+    with precision(64):
+        found = TABLE["zeta"].ball(acb(s), acb(a), acb(order))
+    with precision(8000):
+        true = acb_series([s, 1]).zeta(acb(a))[order] * arb(order).fac()
+    assert found.overlaps(true)
+    assert found.rel_accuracy_bits() > 20 or a == 10**4
+
+
+def test_zeta_of_a_huge_exponent_is_its_first_term():
+    s, a = acb(10**216), acb(2, 3)
+    with precision(1000):
+        assert (TABLE["zeta"].ball(s, a) * a**s - 1).abs_upper() < 1e-50
+        assert not TABLE["zeta"].ball(s, acb(10**300)).is_finite()
 
 
 def test_an_undecided_ball_holds_both_answers():

@@ -182,9 +182,9 @@ def _log(x: Scalar) -> Scalar:
 
 def _whole_log(n: fmpz) -> Scalar:
     parts = []
-    for factor, times in n.factor() if n.bit_length() <= 96 else n.factor_smooth(15, proved=0):
+    for factor, times in n.factor(trial_limit=None if n.bit_length() <= 96 else 3500):
         order = 2
-        while factor.is_perfect_power():
+        while factor.is_perfect_power() if factor.bit_length() < 10**4 else factor.is_square():
             if (root := factor.root(order)) ** order == factor:
                 factor, times = root, times * order
             else:

@@ -29,6 +29,17 @@ def precision(bits: int) -> Iterator[None]:
             _precisions_found.pop()
 
 
+@contextmanager
+def series_of_length(length: int) -> Iterator[None]:
+    """Let Arb's power series have this many terms. Threads share that too."""
+    with precision(ctx.prec):
+        found, ctx.cap = ctx.cap, length
+        try:
+            yield
+        finally:
+            ctx.cap = found
+
+
 def _unlock_in_child() -> None:
     """End the turn of a thread that did not come along in a fork."""
     global _turn

@@ -1,8 +1,7 @@
 """The cost model at the current precision, and the limits on that precision."""
 
 import math
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager
 
 from flint import ctx
 
@@ -38,17 +37,6 @@ def working(bits: int) -> AbstractContextManager[None]:
 def guard(bits: int) -> AbstractContextManager[None]:
     """Work with this many bits more than now."""
     return working(ctx.prec + bits)
-
-
-@contextmanager
-def series_of_length(length: int) -> Iterator[None]:
-    """Let Arb's power series have this many terms. Threads share that, and take turns."""
-    with precision(ctx.prec):
-        found, ctx.cap = ctx.cap, length
-        try:
-            yield
-        finally:
-            ctx.cap = found
 
 
 def product_seconds() -> float:

@@ -8,6 +8,7 @@ from flint import acb, acb_poly, acb_series, arb, ctx, fmpq
 
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import limits
+from faulhaber.core.state import series_of_length
 from faulhaber.digits import effort
 from faulhaber.digits.constants import reach
 from faulhaber.digits.profile import disk
@@ -26,7 +27,7 @@ class LerchTerm(NamedTuple):
 
     def taylor(self, x: acb, length: int) -> list[acb]:
         """Return the first Taylor coefficients of f at x."""
-        with effort.series_of_length(length):
+        with series_of_length(length):
             line = acb_series([x, 1])
             series = line ** self.exponent.ball() * acb_series(self.poly(acb_poly([x, 1])))
             found = (series * line.log() ** acb(self.logs) if self.logs else series).coeffs()

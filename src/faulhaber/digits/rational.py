@@ -7,6 +7,7 @@ from flint import acb, acb_poly, acb_series, arb, ctx
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.core import limits
+from faulhaber.core.state import series_of_length
 from faulhaber.digits import effort
 from faulhaber.digits.constants import depth, integer_power
 from faulhaber.digits.decimals import unbounded
@@ -68,7 +69,7 @@ def _principal_part(top: acb_poly, bottom: acb_poly, root: acb, times: int) -> a
     above, below = top(near), bottom(near).right_shift(times)
     if 0 in below[0]:
         raise unbounded()
-    with effort.series_of_length(times):
+    with series_of_length(times):
         return acb_poly((acb_series(above) / acb_series(below)).coeffs())
 
 

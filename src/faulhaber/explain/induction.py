@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from faulhaber.algebra import write
+from faulhaber.algebra import sparse, write
 from faulhaber.algebra.relations import relation, undecided
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.algebra.shifts import unshifted
 from faulhaber.algebra.substitution import substituted
-from faulhaber.core import build, limits, progress
+from faulhaber.core import build, costs, limits, progress
 from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
 from faulhaber.core.tree import (
     Expr,
@@ -116,8 +116,9 @@ def proofs(claim: Claim, solution: Solution, *, with_cases: bool) -> Iterator[Se
 
 def require_room(solution: Solution, repeat: int) -> None:
     """Refuse proofs that would be too long to write."""
-    body = solution.body
+    body, height = solution.body, 0.0
     if isinstance(body, Scalar):
+        height = sparse.height(body.top)
         monomials, degree = limits.size(len(body.top)), limits.size(body.top.total_degree())
     else:
         monomials = degree = limits.size(body.degree)
@@ -125,7 +126,7 @@ def require_room(solution: Solution, repeat: int) -> None:
     bits = count * min(degree, monomials) * limits.height(int(degree))
     limits.require(
         "the explanation",
-        seconds=count * _SECONDS_PER_MONOMIAL + bits * 2e-8,
+        seconds=count * _SECONDS_PER_MONOMIAL + bits * 2e-8 + 30 * count * costs.gcd(height),
         memory=4000 * count + 2 * bits,
         way_out="Ask for the formula alone.",
     )

@@ -6,7 +6,7 @@ from functools import reduce
 
 from flint import acb, acb_series, arb, ctx, fmpz
 
-from faulhaber.core import costs, limits, meter
+from faulhaber.core import costs, limits, meter, state
 from faulhaber.core.errors import FaulhaberError
 
 UNKNOWN = acb("nan", "nan")
@@ -71,19 +71,42 @@ def _charge(what: str, far: arb, times: float = 1) -> None:
     limits.require(f"a value of {what}", seconds=seconds, memory=terms * ctx.prec / 8)
 
 
+def _steep_zeta(s: acb, a: acb, order: int) -> acb:
+    """Add the first terms of a derivative of zeta(s, a), if the rest is negligible.
+
+    From a base z with Re z >= 1 on, |log z| <= 2|z|, and the |z|^-2 add up to at most 2.
+    """
+    total, size = acb(0), arb(0)
+    factor = 2 ** (order + 1) * (abs(s.imag) * arb.pi() / 2).exp()
+    for k in range(ctx.prec + math.ceil(float(-a.real.min(0).lower()))):
+        z = a + k
+        tail = (factor * abs(z) ** (order + 2 - s.real)).upper()
+        if z.real >= 1 and tail < size * arb(2) ** -ctx.prec:
+            return total + acb(arb(0, tail), arb(0, tail))
+        term = z**-s * (-z.log()) ** order
+        total, size = total + term, size + abs(term).upper()
+    return UNKNOWN
+
+
 def zeta(s: acb, a: acb | None = None, derivative: acb | None = None) -> acb:
     order = 0 if derivative is None else _whole(derivative)
     if order is None or order < 0:
         return UNKNOWN
     far = abs(s.imag) - s.real.min(0) - (0 if a is None else a.real.min(0))
     _charge("the zeta function", far + order, limits.size(order + 1))
-    if a is None or not order:
-        return s.zeta() if a is None else s.zeta(a)
-    cap, ctx.cap = ctx.cap, int(order) + 1
-    try:
-        value: acb = acb_series([s, 1], prec=ctx.cap).zeta(a)[int(order)] * arb(order).fac()
-    finally:
-        ctx.cap = cap
+    if a is None:
+        return s.zeta()
+    if not s.is_finite() or not a.is_finite():
+        return UNKNOWN
+    value = _steep_zeta(s, a, int(order)) if s.real > ctx.prec + order + 2 else UNKNOWN
+    if not value.is_finite():
+        # Arb bounds its tail at a tenth of the precision. If s is longer, it searches in vain.
+        if not abs(s.real) < arb(2) ** min(max(16, ctx.prec // 12), 64):
+            return UNKNOWN
+        if not order:
+            return s.zeta(a)
+        with state.series_of_length(int(order) + 1):
+            value = acb_series([s, 1]).zeta(a)[int(order)] * arb(order).fac()
     return acb(value.real) if s.imag.is_zero() and a.imag.is_zero() and a.real > 0 else value
 
 

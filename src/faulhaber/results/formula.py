@@ -29,9 +29,9 @@ from faulhaber.render.to_sympy import to_sympy
 from faulhaber.results import clauses, wording
 from faulhaber.results.base import Result
 from faulhaber.results.clauses import Clause
+from faulhaber.solve.domain import full_guards
 from faulhaber.solve.solution import Solution, of_polynomial
 from faulhaber.solve.values import exact_value
-from faulhaber.solve.domain import full_guards
 from faulhaber.syntax import arguments
 
 

@@ -14,7 +14,7 @@ from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.relations import off_terms
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.algebra.substitution import call_of
-from faulhaber.core.tree import Expr, bound_letters, holds_sum, walk
+from faulhaber.core.tree import Expr, bound_letters, holds_sum, letters, walk
 from faulhaber.solve import values, zero_ratios
 from faulhaber.solve.nested import Scope
 from faulhaber.solve.solution import Solution
@@ -29,12 +29,15 @@ def full_guards(solution: Solution, written: Sequence[Expr]) -> list[tuple[Guard
         return found
     integers = bound_letters(sigma).union(solution.count[:1] if solution.count else ())
     bare = any(node.args and node.label[0] not in _ARITHMETIC for node in walk(sigma.args[0]))
+    bare |= bool(letters(sigma.args[3]))
     full = list(found)
     for place, (guards, expr) in enumerate(zip(found, written, strict=True)):
         unsaid = tuple(zero_ratios.unsaid_guards(expr, guards, integers, bare=bare))
+        in_guards = any(atom.base for guard in guards for atom in guard.value.atoms)
         # A point that one case gives up must not fall to a later one.
         for later in range(place, len(found)) if unsaid else ():
-            full[later] += unsaid * is_possible(guards + found[later], integers)
+            if is_possible(guards + found[later], integers) or in_guards:
+                full[later] = unsaid + full[later]  # First, since a guard may hold x^h.
     return full
 
 

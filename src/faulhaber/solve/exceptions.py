@@ -21,6 +21,7 @@ from faulhaber.solve import zero_ratios
 from faulhaber.solve.nested import Scope
 from faulhaber.solve.regions import regions
 
+_FEW_RATIOS = 2
 _SECONDS_PER_CASE = 0.5  # Generous: a formula with thousands of cases is of no use to anybody.
 
 
@@ -50,9 +51,9 @@ def cases(sigma: Sigma, pieces: list[Case], again: Callable[[Sigma, Scope], list
             general.exceptions.append(ratio)
     letters = frozenset().union(*(factor.letters for factor in general.exceptions))
     independent = min(len(general.exceptions), len(letters), 200)
-    limits.require(
-        "listing the cases where a ratio is 1", seconds=2**independent * _SECONDS_PER_CASE
-    )
+    if independent > _FEW_RATIOS:
+        seconds = 2**independent * _SECONDS_PER_CASE
+        limits.require("listing the cases where a ratio is 1", seconds=seconds)
 
     def below(total: Sigma, above: _Stratum, ruled_out: set[Scalar]) -> Iterator[_Stratum]:
         for factor in above.exceptions:

@@ -4,6 +4,7 @@ That depends on how it is written: (x + 1)^(n - 1) has a value at x = -1, and (x
 has none. So these functions look at trees.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from faulhaber.algebra import write
@@ -37,19 +38,25 @@ def unsaid_guards(
     With `bare` that takes in a negative power of one letter, which in a single sum of powers
     has its poles just where the sum has.
     """
-    powers = [node.args for node in walk(written) if node.label == ("^",) and letters(node.args[1])]
-    powers = [(base, exponent) for base, exponent in powers if letters(base) - integers]
-    divisors = set(_divisors(written)) if powers else ()
-    for base, exponent in dict.fromkeys(powers):
-        ratio, times = scalar(base, integers), scalar(exponent, integers)
-        if is_ruled_out(ratio, given):
+    exponents: dict[Expr, list[Expr]] = defaultdict(list)
+    trees = (written, *(write.tree(guard.value) for guard in given))
+    for node in (node for tree in trees for node in walk(tree) if node.label == ("^",)):
+        if letters(node.args[1]) and letters(node.args[0]) - integers:
+            exponents[node.args[0]].append(node.args[1])
+    divisors = set(_divisors(written)) if exponents else ()
+    for base, found in exponents.items():
+        ratio = scalar(base, integers)
+        if is_ruled_out(ratio, given) or not (bare or base.args or base in divisors):
             continue
-        if base in divisors:
+        values = (scalar(x, integers) for x in dict.fromkeys(found))
+        unsure = [x for x in values if not implies(given, Guard(">=", x), integers)]
+        gaps = [(x - unsure[0]).rational for x in unsure]
+        if base in divisors or None in gaps:
             yield Guard("!=", ratio, "pole")
-        elif (bare or base.args) and not implies(given, Guard(">=", times), integers):
-            if not times.letters <= integers:
-                times = function("re", times, integers=integers)
-            natural = function("max", function("floor", times, integers=integers) + 1, ZERO)
+        elif unsure:
+            least = unsure[0] + min(gap or 0 for gap in gaps)
+            real = least if least.letters <= integers else function("re", least, integers=integers)
+            natural = function("max", function("floor", real, integers=integers) + 1, ZERO)
             yield Guard(">", function("abs", ratio) + natural, "pole")
 
 

@@ -18,6 +18,7 @@ from faulhaber.algebra.substitution import call_of
 from faulhaber.core import progress
 from faulhaber.core.errors import DivergenceError
 from faulhaber.core.plan import Plan, together
+from faulhaber.core.state import precision
 from faulhaber.digits import effort
 from faulhaber.digits.profile import disk
 from faulhaber.families.hypergeometric.term import FactorialTerm, guarded, step, terms_of
@@ -25,6 +26,7 @@ from faulhaber.functions import TABLE
 
 _SHORT = 16  # A block of so few terms is added whatever its size.
 _MOST_BLOCKS = 4000
+_BOUND_BITS = 2000  # A bound needs few digits, however many the sum is to have.
 _FARTHEST_BITS = 200  # A tail has to be negligible from 2 to this power on.
 _INFINITE = arb("inf")
 
@@ -121,12 +123,16 @@ class _Series:
             return None
         count = float(min(sum(high - low + 1 for low, high in found[0]), 10**60))
         each = 5e-6 + effort.product_seconds() * (8 + sum(map(len, self.polynomials())))
-        return Plan(count * each, 0, lambda: self.total(each))
+        return Plan(count * each + self.starts(found[0]), 0, lambda: self.total(each))
+
+    def starts(self, blocks: list[Block]) -> float:
+        """Estimate the first term of each block."""
+        return 3 * len(blocks) * len(self.arguments) * effort.power_seconds()
 
     def total(self, each: float) -> acb:
         blocks, error = self.blocks() or ([], _INFINITE)
         count = sum(high - low + 1 for low, high in blocks)
-        effort.spend(count * each)
+        effort.spend(count * each + self.starts(blocks))
         result, done = acb(0), 0
         with effort.guard(count.bit_length() + 8):
             top, bottom = self.polynomials()
@@ -155,7 +161,13 @@ class _Series:
 
     def blocks(self) -> tuple[list[Block], arb] | None:
         """Return the blocks to add, and a bound on the sum of all other terms."""
-        small, (top, bottom) = arb(2) ** -ctx.prec, self.polynomials()
+        small = arb(2) ** -ctx.prec
+        ends = (abs(k or 0).bit_length() for k in (self.start, self.stop))
+        with precision(min(ctx.prec, _BOUND_BITS + 4 * max(ends))):
+            return self._blocks(small)
+
+    def _blocks(self, small: arb) -> tuple[list[Block], arb] | None:
+        top, bottom = self.polynomials()
         height = lru_cache(None)(lambda k: abs(self.factorials(k)))
         size = lru_cache(None)(lambda k: (height(k) * abs(top(acb(k)) / bottom(acb(k)))).mid())
 

@@ -14,6 +14,7 @@ from flint import acb, acb_poly, acb_series, arb, ctx
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.scalar import Atom, Scalar, monomial
 from faulhaber.algebra.substitution import call_of
+from faulhaber.core.state import series_of_length
 from faulhaber.digits import effort
 from faulhaber.digits.constants import integer_power
 from faulhaber.digits.profile import disk
@@ -89,7 +90,7 @@ class Blocks:
         if not (bound.is_finite() and bound.upper() < slack * (abs(centre) + size / weights)):
             return None
         effort.spend(self.length * 100 * effort.product_seconds())
-        with effort.series_of_length(self.length):
+        with series_of_length(self.length):
             series = self.evaluate(self.function, lambda p: acb_series(p(line)), {}).coeffs()
         moments = self.moment(level)
         value = weight * sum((c * moments[r] * arb.fac_ui(r) for r, c in enumerate(series)), acb(0))

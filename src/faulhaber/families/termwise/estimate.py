@@ -129,7 +129,7 @@ class Estimator:
         seconds = self._step(goal, cost)
         if name == "*" and not inexact and goal not in (Goal.BALL, Goal.RESIDUE):
             sizes = sorted(x.bits for x in args)
-            seconds += (sizes[-1] / (sizes[-2] + 64)) * (costs.product(sizes[-2]) - 1e-7)
+            seconds += costs.product(*sizes[-2:]) - costs.product(0)
         return cost._replace(seconds=seconds * max(1, len(args) - 1))
 
     def _cases(self, node: Op, goal: Goal, v: Frame, before: Frame | None) -> Cost:
@@ -158,7 +158,7 @@ class Estimator:
             seconds = 3 * _INTEGER + 4 * _BALL * inexact + bits * 1e-10
             always = row.whole == "always"
             return Cost(seconds, bits, 0, self._new(bits), 0, inexact and not always)
-        enclosing = Cost(2 * _CALL + row.effort * _ball_product(width), args[0].bits, inexact=True)
+        enclosing = Cost(2 * _CALL + _effort(row, len(args), width), args[0].bits, inexact=True)
         if row.name == "^":
             return self._power(node, args, goal, v) or enclosing
         if not row.bits or inexact:
@@ -284,6 +284,10 @@ class Estimator:
             return None
 
 
-def _ball_product(bits: float) -> float:
-    """Return the seconds of a product within Arb, times the growth of a series with precision."""
-    return (costs.product(bits) - 7e-8) * max(1, math.log2(bits / 32))
+def _effort(row: Function, arity: int, bits: float) -> float:
+    """Return the seconds of one ball of a function, whose series grows with the precision."""
+    zeta = TABLE["zeta"].effort
+    products: float = 2 * zeta if (row.name, arity) == ("harmonic", 2) else row.effort
+    if products >= zeta:  # These add a term for every few bits.
+        products *= max(1, bits / 1500)
+    return products * (costs.product(bits) - costs.product(0) + 2e-8) * math.log2(2 + bits / 32)
