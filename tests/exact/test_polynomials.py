@@ -6,10 +6,10 @@ from flint import fmpq, fmpq_poly, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
+from faulhaber.algebra.newton import from_newton, to_newton, with_roots
 from faulhaber.core.errors import LimitError
 from faulhaber.exact import polynomials
 from faulhaber.exact.bernoulli import bernoulli
-from faulhaber.exact.newton import from_newton, to_newton, with_roots
 from faulhaber.exact.polynomials import (
     geometric_antidifference,
     power_sum_coefficients,

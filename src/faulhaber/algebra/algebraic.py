@@ -65,7 +65,7 @@ def is_zero(x: Scalar) -> bool:
 def likely_ratio(top: Scalar, bottom: Scalar) -> fmpq | None:
     """Return the one short fraction that the quotient could be, if there is one."""
     with precision(64):
-        size = balls.magnitude(top.ball() / bottom.ball())
+        size = balls.whole_bits(top.ball() / bottom.ball())
     with precision(min(size, _MOST_BITS) + 512):
         ratio = top.ball() / bottom.ball()
         if not (ratio.is_finite() and ratio.imag.contains(0) and size < _MOST_BITS):

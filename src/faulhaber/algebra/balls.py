@@ -41,7 +41,7 @@ def ball(expr: Expr) -> acb:
     return fold(expr, _visit)
 
 
-def magnitude(x: acb) -> int:
+def whole_bits(x: acb) -> int:
     """Return about the number of bits before the point; 0 if the ball is not finite."""
     if not x.is_finite() or x.is_zero():
         return 0

@@ -30,7 +30,7 @@ def _settle(value: Scalar, ask: Callable[[acb], T | None], largest: int = 0) -> 
         with precision(bits + size):
             if (answer := ask(ball := value.ball())) is not None:
                 return answer
-            size = min(balls.magnitude(ball), largest)
+            size = min(balls.whole_bits(ball), largest)
             if largest and abs(ball) > arb(2) ** largest:
                 raise LimitError(
                     "the floor of an irrational number may have at most a million bits."

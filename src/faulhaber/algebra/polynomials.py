@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection
 from flint import fmpq, fmpq_poly
 
 from faulhaber.algebra import sparse
+from faulhaber.algebra.newton import differences
 from faulhaber.algebra.scalar import (
     ONE,
     ZERO,
@@ -100,20 +101,10 @@ def binomial_coefficients(value: Scalar) -> dict[tuple[int, ...], fmpq]:
         terms = {
             (*others[:place], i, *others[place:]): c
             for others, row in rows.items()
-            for i, c in enumerate(_differences(sparse.dense(row)))
+            for i, c in enumerate(differences(sparse.dense(row), range(max(row) + 1)))
             if c
         }
     return terms
-
-
-def _differences(poly: fmpq_poly) -> list[fmpq]:
-    """Return the forward differences of every order at 0."""
-    rest, scale, found = poly.numer(), fmpq(1, poly.denom()), []
-    for i in range(poly.degree() + 1):
-        rest, remainder = divmod(rest, fmpq_poly([-i, 1]).numer())
-        found.append(remainder[0] * scale)
-        scale *= i + 1
-    return found
 
 
 def _is_whole(atom: Atom, integers: Collection[str]) -> bool:

@@ -68,7 +68,10 @@ def sign(compute: Callable[[], arb], constants: Iterable[Scalar]) -> int:
 
 
 def real_sign(constant: Scalar) -> int:
-    """Return the sign of the real part; 0 if it cannot be told from zero."""
+    """Return the sign of the real part; 0 if it cannot be told from zero.
+
+    Unlike the sign of `algebra.constants`, this looks as deep as the constant is long.
+    """
     if (value := constant.rational) is not None:
         return (value > 0) - (value < 0)
     return sign(lambda: constant.ball().real, [constant])

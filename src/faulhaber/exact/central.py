@@ -6,10 +6,10 @@ x^m = sum T(m,k) x^[k].
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from faulhaber.algebra.newton import to_newton, with_roots
 from faulhaber.core import costs, limits, progress
 from faulhaber.core.numbers import brief, factorial
 from faulhaber.exact import dense
-from faulhaber.exact.newton import to_newton, with_roots
 
 
 def central_factorial(m: int, k: int) -> fmpq:

@@ -12,11 +12,11 @@ import math
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from faulhaber.algebra.newton import from_newton, with_roots
 from faulhaber.core import costs, limits, progress
 from faulhaber.core.numbers import brief, factorial
 from faulhaber.exact import dense
 from faulhaber.exact.bernoulli import bernoulli_numbers, table_bytes, table_seconds
-from faulhaber.exact.newton import from_newton, with_roots
 
 
 def coefficient(k: int, w: fmpq) -> fmpq:

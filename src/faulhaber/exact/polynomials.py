@@ -7,11 +7,11 @@ sum vanish at 0, -1, ..., 1 - r.
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from faulhaber.algebra.newton import with_roots
 from faulhaber.core import costs, limits, progress
 from faulhaber.core.numbers import factorial
 from faulhaber.exact import dense
 from faulhaber.exact.bernoulli import bernoulli_numbers, table_bytes, table_seconds
-from faulhaber.exact.newton import with_roots
 
 _FEW_TERMS = 16  # A convolution costs 10 to 30 sums of one power, at degrees 1,000 to 2,500.
 

@@ -8,11 +8,11 @@ from contextlib import nullcontext
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from faulhaber.algebra.newton import from_newton
 from faulhaber.core import limits, state
 from faulhaber.exact import dense
 from faulhaber.exact.bernoulli import bernoulli_bits
 from faulhaber.exact.central import central_weights
-from faulhaber.exact.newton import from_newton
 from faulhaber.exact.polynomials import by_bernoulli
 
 _THREADS_FROM = 500  # FLINT shares a shift of this length among the cores.

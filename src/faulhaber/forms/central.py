@@ -7,9 +7,9 @@ only the second. Summing once more raises r and leaves the coefficients as they 
 
 from flint import fmpq, fmpq_poly
 
+from faulhaber.algebra.newton import to_newton
 from faulhaber.core.numbers import factorial
 from faulhaber.exact.central import central_weights
-from faulhaber.exact.newton import to_newton
 from faulhaber.exact.symmetric import even_and_odd
 from faulhaber.forms.binomials import Binomials, Element
 from faulhaber.forms.layout import Layout

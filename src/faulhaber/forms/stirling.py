@@ -4,10 +4,7 @@ Summing once more raises r and leaves the coefficients as they are, so a sum of 
 of n^m itself: k! {m,k}, with the sign (-1)^(m-k) in the rising form.
 """
 
-from flint import fmpq, fmpq_poly
-
-from faulhaber.exact import dense
-from faulhaber.exact.newton import to_newton
+from faulhaber.algebra.newton import differences
 from faulhaber.forms.binomials import Binomials, Element
 from faulhaber.forms.layout import Layout, nonzero
 from faulhaber.forms.subject import PowerSum, Subject, convertible
@@ -21,12 +18,6 @@ def stirling(subject: Subject, letter: str, *, rising: bool) -> Layout:
         subject, first = PowerSum(subject.exponent, 0), 0
     poly = convertible(subject, 6)
     nodes = range(0, -len(poly), -1) if rising else range(first, first + len(poly))
-    terms = nonzero(_differences(poly, nodes), first)
+    terms = nonzero(differences(poly, nodes), first)
     elements = ((Element(k, k + r - 1 if rising else r, k + r), c) for k, c in terms)
     return Binomials(letter, tuple(elements))
-
-
-def _differences(poly: fmpq_poly, nodes: range) -> list[fmpq]:
-    """Return the differences of every order at the first node, taken towards the others."""
-    weights, denominator = to_newton(poly.numer(), nodes), poly.denom()
-    return [fmpq(c, denominator) for c in dense.times_factorials(weights)]

@@ -20,7 +20,7 @@ def decided(row: Function, args: Sequence[Closure], by_algebra: Closure, tries: 
         if (whole := _unique(row.ball(*map(as_ball, xs)))) is not None:
             return whole
         for attempt in range(tries):
-            size = sum(balls.magnitude(as_ball(x)) for x in xs)
+            size = sum(balls.whole_bits(as_ball(x)) for x in xs)
             limits.require_argument("a number that is rounded", limits.size(size))
             with state.precision(size + (ctx.prec + 128) * 4**attempt):
                 xs = tuple(f(v) for f in args)
@@ -41,7 +41,7 @@ def decided(row: Function, args: Sequence[Closure], by_algebra: Closure, tries: 
 
 
 def _unique(x: acb) -> int | None:
-    return int(x.unique_fmpz() or 0) if x.is_exact() and balls.magnitude(x) < 10**7 else None
+    return int(x.unique_fmpz() or 0) if x.is_exact() and balls.whole_bits(x) < 10**7 else None
 
 
 def _root(x: int, order: int, up: bool) -> int | None:

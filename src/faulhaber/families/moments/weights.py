@@ -9,11 +9,11 @@ from faulhaber.algebra import constants, evaluate, polynomials, powers, write
 from faulhaber.algebra.cases import Case, Guard
 from faulhaber.algebra.evaluate import function
 from faulhaber.algebra.growth.expander import formal_parts
+from faulhaber.algebra.newton import to_newton
 from faulhaber.algebra.powers import IMAGINARY, raised
 from faulhaber.algebra.problem import divides
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar, monomial, product, total
 from faulhaber.core import limits, numbers
-from faulhaber.exact.newton import to_newton
 from faulhaber.families.hazards import Hazards
 from faulhaber.families.hypergeometric.term import (
     FactorialTerm,

@@ -5,8 +5,10 @@ it costs a few polynomial products at each of log(degree) levels. Callers guard 
 """
 
 from collections.abc import Sequence
+from itertools import accumulate
+from operator import mul
 
-from flint import fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 _ONE_BY_ONE = 16  # With this few nodes, halving gains nothing.
 
@@ -50,3 +52,14 @@ def to_newton(poly: fmpz_poly, nodes: Sequence[int]) -> list[fmpz]:
     half = len(nodes) // 2
     high, low = divmod(poly, with_roots(nodes[:half]))
     return to_newton(low, nodes[:half]) + to_newton(high, nodes[half:])
+
+
+def differences(poly: fmpq_poly, nodes: range) -> list[fmpq]:
+    """Return the differences of every order at the first node, taken towards the others.
+
+    >>> differences(fmpq_poly([0, 0, 0, 1]), range(4))
+    [0, 1, 6, 6]
+    """
+    weights, denominator = to_newton(poly.numer(), nodes), poly.denom()
+    factorials = accumulate(range(1, len(nodes)), mul, initial=fmpz(1))
+    return [fmpq(c * scale, denominator) for c, scale in zip(weights, factorials, strict=False)]
