@@ -205,6 +205,9 @@ def test_a_vast_range_in_blocks():
         "1/sqrt(k^2 + 1)",
         "k^k/k!",
         "1/k^(1 + 1/k)",
+        "1/log(12k + 1)",
+        "1/(k*log(2k + 1))",
+        "1/log(2k) - 1/log(3k)",
     ],
 )
 def test_divergence_is_refused_by_name(summand):

@@ -33,6 +33,7 @@ from faulhaber.families.smooth.reading import GermReader
 
 _SHORT = 20  # Up to so many terms for each bit of precision, nothing beats adding them.
 _TRIAL_ORDERS = (6, 24, 96)  # Powers of 1/k in which convergence is looked for.
+_MANY_GAUGES = 20  # So many come from a series in 1/log(k), whose cost is cubic in the order.
 
 
 def claims(shape: Shape, problem: Problem) -> bool:
@@ -76,6 +77,8 @@ class SmoothSum:
                     self.extra = order
                     self.is_steep = all(s.factorials or not m.order for s, m in germ.parts.items())
                     return True
+                if len(germ.parts) > _MANY_GAUGES:
+                    break
         return bool(self.count) and all(is_elementary(f, self.k) for f in self.functions.values())
 
     def germs(self, origin: int, order: int, stride: int) -> Iterator[Germ]:
@@ -178,7 +181,10 @@ def _converges(germ: Germ) -> bool:
 
 def _outgrows(gauge: Gauge, other: Gauge) -> bool:
     """Tell whether a term is so much larger than another that its partial sums are too."""
-    return other.times(gauge.inverse()).raised_by(2).falls(FAR)
+    quotient = other.times(gauge.inverse())
+    if gauge.is_positive and gauge.ratio == 1 and not gauge.factorials:  # Nothing cancels.
+        return quotient._replace(logs=quotient.logs + fmpq(1, 2)).falls(FAR)
+    return quotient.raised_by(2).falls(FAR)
 
 
 def _remainder(germ: Germ, count: int | None) -> arb:
