@@ -219,7 +219,11 @@ def hold_against_the_loop(problem, rng):
     except fh.FaulhaberError as error:
         assert true is None, f"a finite sum is refused: {error}"
         return given
-    if true is None and re.match(r"a\*.*(harmonic|factorial)", problem.summand) and not point["a"]:
+    if (
+        true is None
+        and re.match(r"a\*.*(harmonic|factorial|log)", problem.summand)
+        and not point["a"]
+    ):
         return given  # A function that is multiplied by 0 may go unevaluated.
     assert true is not None, f"an answer in spite of a pole: {digits}"
     for got, part in ((digits.real, mpmath.re(to_mp(true))), (digits.imag, mpmath.im(to_mp(true)))):

@@ -104,6 +104,7 @@ print(settings() == found, {"numpy", "sympy", "matplotlib", "rich"} & set(sys.mo
         lambda: fh.Sum("sum(sum(1/j, j, 1, i), i, 1, 10^9)").exact(),
         lambda: fh.Sum("sqrt(k)", stop=10).approx(10**12),
         lambda: fh.Sum("mod(k^2, k+1)", stop="10^10^5").exact(),
+        lambda: fh.Sum("k!", stop="10^10^5").exact(),
         lambda: fh.Sum("k", step="bernoulli(I, -10^30)"),
         lambda: fh.Sum("k+" * 200_000 + "k"),
         lambda: fh.power_sum(10**18, 10**12),

@@ -110,6 +110,13 @@ def test_a_formula_is_more_than_the_places_where_the_sum_is_zero():
         fh.Sum(inner, index="k", start="b", stop="2^m", step=-1, backwards="empty").formula()
 
 
+def test_no_relation_of_a_case_divides_by_a_ratio_of_zero():
+    inner = fh.Sum("2^j + (1/2)^(2j) + x^(n - j)", index="j", start="b", stop="k", step=-1)
+    formula = fh.Sum(inner, index="k", start=3, stop="n", step=3, repeat=0).formula()
+    assert claimed_value(formula, {"n": 2, "b": -3, "x": 0}) is None
+    assert "2^b != 0" not in formula.render("json")
+
+
 def test_a_sum_with_no_formula_says_what_can_be_had():
     with pytest.raises(fh.UnsupportedError, match=r"no formula .* sin\(k\^2\).* one by one"):
         fh.Sum("sin(k^2)").formula()

@@ -6,10 +6,11 @@ both are defined.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.cases import Case, Guard
-from faulhaber.algebra.guards import is_possible
+from faulhaber.algebra.guards import is_idle, is_possible
 from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.relations import off_terms
 from faulhaber.algebra.scalar import Scalar
@@ -30,7 +31,7 @@ def full_guards(solution: Solution, written: Sequence[Expr]) -> list[tuple[Guard
     integers = bound_letters(sigma).union(solution.count[:1] if solution.count else ())
     bare = any(node.args and node.label[0] not in _ARITHMETIC for node in walk(sigma.args[0]))
     bare |= bool(letters(sigma.args[3]))
-    full = list(found)
+    full = [_safely_ordered(guards) for guards in found]
     for place, (guards, expr) in enumerate(zip(found, written, strict=True)):
         unsaid = tuple(zero_ratios.unsaid_guards(expr, guards, integers, bare=bare))
         in_guards = any(atom.base for guard in guards for atom in guard.value.atoms)
@@ -39,6 +40,15 @@ def full_guards(solution: Solution, written: Sequence[Expr]) -> list[tuple[Guard
             if is_possible(guards + found[later], integers) or in_guards:
                 full[later] = unsaid + full[later]  # First, since a guard may hold x^h.
     return full
+
+
+def _safely_ordered(guards: tuple[Guard, ...]) -> tuple[Guard, ...]:
+    """Drop the likes of 2^b != 0, and put x^b != 0 last, where x != 0 has been asked."""
+
+    def is_power(guard: Guard) -> bool:
+        return len(guard.value.top) == 1 and any(atom.base for atom in guard.value.atoms)
+
+    return tuple(sorted(filterfalse(is_idle, guards), key=is_power))
 
 
 def _widest(solution: Solution) -> list[tuple[Guard, ...]]:

@@ -95,6 +95,7 @@ class _Series:
     def factorials(self, k: int) -> acb:
         """Return u(k), from its definition."""
         with effort.guard(2 * abs(k).bit_length() + abs(self.start).bit_length() + 16):
+            effort.spend(self.term_seconds())
             value = self.term.ratio.ball() ** (k - self.start)
             for enclose, lines, times in self.arguments:
                 value *= enclose(*((a * k + b).ball() for a, b in lines)) ** times
@@ -123,16 +124,17 @@ class _Series:
             return None
         count = float(min(sum(high - low + 1 for low, high in found[0]), 10**60))
         each = 5e-6 + effort.product_seconds() * (8 + sum(map(len, self.polynomials())))
-        return Plan(count * each + self.starts(found[0]), 0, lambda: self.total(each))
+        firsts = len(found[0]) * self.term_seconds()
+        return Plan(count * each + firsts, 0, lambda: self.total(each))
 
-    def starts(self, blocks: list[Block]) -> float:
-        """Estimate the first term of each block."""
-        return 3 * len(blocks) * len(self.arguments) * effort.power_seconds()
+    def term_seconds(self) -> float:
+        """Estimate a term from its definition."""
+        return len(self.arguments) * effort.power_seconds() * (3 + ctx.prec / 10**4)
 
     def total(self, each: float) -> acb:
         blocks, error = self.blocks() or ([], _INFINITE)
         count = sum(high - low + 1 for low, high in blocks)
-        effort.spend(count * each + self.starts(blocks))
+        effort.spend(count * each)
         result, done = acb(0), 0
         with effort.guard(count.bit_length() + 8):
             top, bottom = self.polynomials()
@@ -161,6 +163,8 @@ class _Series:
 
     def blocks(self) -> tuple[list[Block], arb] | None:
         """Return the blocks to add, and a bound on the sum of all other terms."""
+        if self.stop is not None and (self.stop - self.start).bit_length() > _MOST_BLOCKS:
+            return None  # Halving would never get down to a short block.
         small = arb(2) ** -ctx.prec
         ends = (abs(k or 0).bit_length() for k in (self.start, self.stop))
         with precision(min(ctx.prec, _BOUND_BITS + 4 * max(ends))):

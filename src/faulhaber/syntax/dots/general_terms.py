@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from faulhaber.algebra import compiled, write
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.core import build
+from faulhaber.core import build, limits
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.tree import (
     INFINITY,
@@ -203,6 +203,8 @@ def _steepness(node: Expr) -> int:
     match node:
         case Op("^", (_, Num(exponent))):
             return 2 * (abs(exponent) > 20)
+        case Op("^", (Num(base), _)) if limits.height(base) > 1000:
+            return 2
         case Op("^", (_, exponent)):
             return 1 + any(isinstance(x, Num) and abs(x.value) > 100 for x in walk(exponent))
     return isinstance(node, Op) and node.name in TABLE and bool(TABLE[node.name].bits)
