@@ -168,6 +168,20 @@ def test_estimates_refuse_what_is_out_of_reach():
         assert not termwise.exact(tree).is_affordable
 
 
+def test_a_ball_is_priced_again_at_a_far_higher_precision():
+    with precision(64):
+        plan = termwise.ball(sigma(call("gamma", call("log", K)), K, 2, 10**5))
+    assert plan.is_affordable
+    with precision(10**6), pytest.raises(fh.LimitError, match="these digits"):
+        plan.run()
+
+
+def test_the_remainder_of_an_inner_sum_is_estimated_by_its_formula():
+    total = fh.Sum("sum(sum(3^1000, j, 1, k^40) % (k^2 - 5), k, 10^5, 10^5 + 50)")
+    true = sum(3**1000 * k**40 % (k * k - 5) for k in range(10**5, 10**5 + 51))
+    assert total.exact() == true and total.approx(20).real == true
+
+
 def test_progress_is_reported():
     class Watcher(list):
         expect, advance = float, list.append

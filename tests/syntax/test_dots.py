@@ -107,6 +107,7 @@ def test_one_term_off_the_pattern_is_refused(pattern, a, d, wrong):
         ("1+3+5+...+2n", "last term"),
         ("1-2+3-4+...+100", "last term"),
         ("1+2+...+10+12", "last term"),
+        ("3 + -1/3 + ... + digamma(tan(j)) + ... + 2", "last term"),
         ("1+1+...+1", "last term"),
         ("n + 2(n/2) + 4(n/4) + ... + n(n/n)", "last term"),
         ("1+...", "one term"),

@@ -116,8 +116,10 @@ class Raiser:
                 return acb((base.real if top > 0 else 1 / base.real).root(bottom) ** abs(top))
         return base**self.exponent
 
-    def seconds(self) -> float:
-        """Estimate the time of one power."""
+    def seconds(self, base: acb | None = None) -> float:
+        """Estimate the time of one power of a base like this, or of a real one."""
+        if base is not None and not base.imag.is_zero():
+            return 3 * effort.power_seconds()
         general = effort.power_seconds() * (1 if self.exponent.imag.is_zero() else 2)
         if self.fraction is None:
             return general

@@ -26,7 +26,8 @@ def add_terms(run: Run, stop: int) -> acb:
     first, rest, power = run.first, acb(0), Raiser(run.exponent)
     if stop - first > _TRIM_FROM and (run.ratio != 1 or abs(power.exponent.real) > _STEEP_FROM):
         first, stop, rest = Profile(run).window(first, stop)
-    shift, seconds = run.shift.ball(), power.seconds()
+    shift = run.shift.ball()
+    seconds = power.seconds(shift)
     if run.ratio != 1:
         weight, seconds = weights(run.ratio), seconds + 3e-6 + 8 * effort.product_seconds()
         return rest + add_up(lambda i: weight(i) * power(shift + i), first, stop, seconds)

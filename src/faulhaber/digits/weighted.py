@@ -21,7 +21,7 @@ def add_weighted(stretch: Stretch, stop: int, progression: Progression) -> acb:
         return weight(first) * power_of(term.slope * first + term.offset, term)
     with effort.guard(exponent_bits(term.exponent)):
         power, start = Raiser(term.exponent), (stretch.origin() + direction * first).ball()
-        seconds = 1e-5 + power.seconds() + len(term.poly) * effort.product_seconds()
+        seconds = 1e-5 + power.seconds(start) + len(term.poly) * effort.product_seconds()
         with effort.guard(progression.repeat.bit_length()):
             seconds += effort.power_seconds() * min(progression.repeat - 1, 10)
         total = add_up(

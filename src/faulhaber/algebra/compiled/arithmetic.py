@@ -11,6 +11,7 @@ from typing import Any
 from flint import acb, ctx, fmpq, fmpz
 
 from faulhaber.algebra.congruence import Congruence, PrecisionLostError, modular_power
+from faulhaber.core import costs, limits, meter
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.functions import TABLE, Function, PoleError, Rational, exact
 
@@ -87,6 +88,8 @@ def power(goal: Goal) -> Operation:
             return Congruence.of(x if y > 0 else 1 / x, modulus) ** abs(y)
         if goal is Goal.BALL:
             return acb(x) ** y
+        if bits > 2**16:  # An exponent is exact even within a ball, where no plan has priced it.
+            limits.require("the exact powers", seconds=meter.spend(costs.power(bits)))
         return x**y if bits < 2**20 else exact.power(x, y)
 
     return run

@@ -11,7 +11,7 @@ from faulhaber.algebra.substitution import call_of
 from faulhaber.core import build
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.tree import ONE, ZERO, Expr, Op, letters, walk
-from faulhaber.families.piecewise.effort import MOST_PIECES, require_few
+from faulhaber.families.piecewise.effort import MOST_PIECES, MOST_WORK, require_few
 from faulhaber.families.piecewise.kinds import PIECEWISE
 
 _MOST_ALTERNATIVES = 5  # Inclusion and exclusion doubles the terms with each.
@@ -157,6 +157,7 @@ class Splitter:
                 raise NotLinearError("a condition must be a relation.")
 
     def _test(self, row: Row, rows: Rows) -> Iterator[tuple[Rows, bool]]:
+        require_few(self.space.work, MOST_WORK, "steps of reasoning")
         if self.space.implies(rows, row):
             yield rows, True
         elif self.space.implies(rows, denial := linear.opposite(row)):

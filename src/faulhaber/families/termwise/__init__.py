@@ -10,12 +10,13 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from flint import acb, fmpq
+from flint import acb, ctx, fmpq
 
 from faulhaber.algebra.compiled.arithmetic import Goal, Number, as_ball
 from faulhaber.algebra.congruence import Congruence, PrecisionLostError, residue_of
 from faulhaber.core.plan import Plan
 from faulhaber.core.tree import Expr, Sigma, walk
+from faulhaber.digits import effort
 from faulhaber.families.termwise.estimate import Estimator
 from faulhaber.families.termwise.loop import ClosedForms, LoopCompiler
 
@@ -31,8 +32,16 @@ def exact(expr: Expr, closed: ClosedForms | None = None) -> Plan[fmpq]:
 
 
 def ball(expr: Expr, closed: ClosedForms | None = None) -> Plan[acb]:
-    """Plan an enclosure at the current precision."""
-    return _plan(expr, closed, Goal.BALL, 0, lambda run: as_ball(run(0)))
+    """Plan an enclosure at the current precision. A run at a far higher one is priced anew."""
+    bits, plan = ctx.prec, _plan(expr, closed, Goal.BALL, 0, lambda run: as_ball(run(0)))
+
+    def enclose() -> acb:
+        if ctx.prec > 4 * bits:
+            return ball(expr, closed).run()
+        effort.spend(plan.seconds, memory=plan.memory)
+        return plan.run()
+
+    return Plan(plan.seconds, plan.memory, enclose)
 
 
 def residue(expr: Expr, modulus: int, closed: ClosedForms | None = None) -> Plan[int]:

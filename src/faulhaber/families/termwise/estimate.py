@@ -25,6 +25,7 @@ _ALGEBRA = 3e-4  # For a value that balls cannot decide.
 # Where the terms are sampled, and for how many: exact for cubics, with the last term for its size.
 _SAMPLES = ((0, 1 / 6), (2, 4 / 6), (4, 1 / 6))
 _MOST_SAMPLES = 2000  # Past this many, a deep nest is judged by its middle terms alone.
+_SOME_MODULUS = 2**61 - 1  # Stands for a divisor while the dividend is tried.
 
 
 class Cost(NamedTuple):
@@ -145,6 +146,7 @@ class Estimator:
     def _remainder(self, node: Op, v: Frame, before: Frame | None) -> Cost:
         divisor, outer = self.cost(node.args[1], Goal.EXACT, v, before), self.modulus_bits
         self.modulus_bits = int(divisor.bits) + 1
+        v, before = [_SOME_MODULUS, *v[1:]], before and [_SOME_MODULUS, *before[1:]]
         seconds = self.cost(node.args[0], Goal.RESIDUE, v, before).seconds
         self.modulus_bits = outer
         return divisor._replace(seconds=divisor.seconds + seconds + 3 * _CALL)
@@ -201,8 +203,8 @@ class Estimator:
             below, above, under = bits - below, under, above
         cost = Cost(0, bits, below, above, under, base.inexact)
         if base.inexact or (goal in (Goal.BALL, Goal.RESIDUE) and bits > SMALL_BITS):
-            each = costs.product(self._width(goal))
-            return cost._replace(seconds=3 * _CALL + each * int(y).bit_length())
+            each, steps = costs.product(self._width(goal)), max(int(y).bit_length(), args[1].bits)
+            return cost._replace(seconds=3 * _CALL + each * steps)
         small = 2 * (_FRACTION if below else _INTEGER)
         return cost._replace(seconds=small + (bits > SMALL_BITS) * 2 * costs.power(bits))
 

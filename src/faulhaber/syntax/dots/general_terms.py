@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations, count, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from faulhaber.algebra import compiled, write
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.core import build, limits
 from faulhaber.core.errors import FaulhaberError
+from faulhaber.core.state import precision
 from faulhaber.core.tree import (
     INFINITY,
     ONE,
@@ -37,6 +38,7 @@ _MOST_TRIED = 40  # Ways to take the last term as the general one, and fits.
 _SAMPLES = (*range(1, 65), 81, 100, 125, 128, 243, 256, 625, 729, 1000, 1024, 10**4, 10**5)
 _OF_BOUNDS = ("floor", "ceil", "log", "min", "max")
 _HITS = 4  # Values of its letters at which a last term is compared with the general one.
+_SCREEN_BITS = 128
 
 Terms = Sequence[Expr]
 
@@ -194,8 +196,7 @@ def _hits(stop: Expr, least: int, samples: list[int]) -> Iterator[tuple[int, dic
     steepness = sum(map(_steepness, walk(stop)))  # Vast values would take long to compare.
     samples = [x for x in samples if x <= {0: 10**12, 1: 16}.get(steepness, 0)]
     with suppress(FaulhaberError):
-        function = compiled.exact(stop, names)
-        yield from _whole_values(function, names, least, samples)
+        yield from _whole_values(stop, names, least, samples)
 
 
 def _steepness(node: Expr) -> int:
@@ -211,12 +212,16 @@ def _steepness(node: Expr) -> int:
 
 
 def _whole_values(
-    function: Callable[..., Any], names: list[str], least: int, samples: list[int]
+    stop: Expr, names: list[str], least: int, samples: list[int]
 ) -> Iterator[tuple[int, dict[str, Expr]]]:
+    function, enclosed = compiled.exact(stop, names), compiled.ball(stop, names)
     for x in dict.fromkeys(samples):
         spread = [x * (3 * i + 1) + i for i in range(len(names))]
         for point in [spread, spread[::-1]][: len(names)]:
             with suppress(FaulhaberError):
+                with precision(_SCREEN_BITS):  # Spares algebra what is plainly not whole.
+                    if not enclosed(*point).contains_integer():
+                        continue
                 found = function(*point)
                 if found.denominator == 1 and found >= least:
                     yield int(found), dict(zip(names, map(Num, point), strict=True))
