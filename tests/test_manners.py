@@ -104,6 +104,10 @@ print(settings() == found, {"numpy", "sympy", "matplotlib", "rich"} & set(sys.mo
         lambda: fh.Sum("sum(sum(1/j, j, 1, i), i, 1, 10^9)").exact(),
         lambda: fh.Sum("sqrt(k)", stop=10).approx(10**12),
         lambda: fh.Sum("mod(k^2, k+1)", stop="10^10^5").exact(),
+        lambda: fh.Sum("k^(10^400)", stop=3).exact(),
+        lambda: fh.Sum(
+            "sum(3*(k^2 - 9^9^9), j, 1, bernoulli(sqrt(k), (40 - 2k)^12))", stop=3, step="1/2"
+        ).mod(10**9 + 7),
         lambda: fh.Sum("k!", stop="10^10^5").exact(),
         lambda: fh.Sum("k", step="bernoulli(I, -10^30)"),
         lambda: fh.Sum("k+" * 200_000 + "k"),

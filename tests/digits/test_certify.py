@@ -7,11 +7,12 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from flint import acb, arb, fmpq
+from flint import acb, arb, ctx, fmpq
 from hypothesis import example, given
 from hypothesis import strategies as st
 
 from faulhaber.core.errors import UnsupportedError
+from faulhaber.core.state import precision
 from faulhaber.digits.certify import certify
 from faulhaber.results.approximation import Approximation
 
@@ -103,3 +104,16 @@ def test_an_approximation_is_a_value():
     with pytest.raises(TypeError, match="imaginary"):
         float(result)
     assert float(Approximation(Decimal("0.5"), Decimal(0), Decimal(0))) == 0.5
+
+
+def test_the_precision_grows_geometrically_where_a_ball_hides_its_need():
+    attempts = []
+
+    def enclose():
+        attempts.append(ctx.prec)
+        return acb(10**60000).cos()
+
+    real, _, _ = certify(enclose, 10)
+    with precision(300_000):
+        assert abs(arb(10**60000).cos() - arb(str(real))) < 1e-9
+    assert len(attempts) < 40

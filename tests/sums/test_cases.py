@@ -117,6 +117,10 @@ def test_no_relation_of_a_case_divides_by_a_ratio_of_zero():
     assert "2^b != 0" not in formula.render("json")
 
 
+def test_a_binomial_of_minus_a_reciprocal():
+    assert fh.Sum("binomial(-1/k, 2)").formula()(2) == 1 + Fraction(3, 8)
+
+
 def test_a_sum_with_no_formula_says_what_can_be_had():
     with pytest.raises(fh.UnsupportedError, match=r"no formula .* sin\(k\^2\).* one by one"):
         fh.Sum("sin(k^2)").formula()

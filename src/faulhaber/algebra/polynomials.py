@@ -141,7 +141,7 @@ def binomial(top: Scalar, k: int) -> Scalar:
         return Scalar.of(numbers.binomial(top.integer, k))
     if k < 0:
         return ZERO
-    terms, bits = sparse.power_size(top.top + 1 if top != -1 else top.top, k)
+    terms, bits = sparse.power_size(top.top + 1 or top.top, k)
     bits += limits.size(k) * limits.height(k)
     limits.require("the binomial coefficient", seconds=limits.size(k) * 1e-4, memory=terms * bits)
     return product(top - i for i in range(k)) / numbers.factorial(k)

@@ -97,6 +97,8 @@ def factors(poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
     if len(poly) > 1:
         degree = limits.size((poly / poly.term_content()).total_degree())
         seconds = degree**2 * (degree + len(poly)) * 1e-8 * (1 + height(poly) / 1e4)
+        if degree > 1 and sum(map(bool, poly.degrees())) > 1:
+            seconds += (height(poly) / 6e4) ** 2.3  # FLINT's lifting, with long coefficients.
         limits.require("factoring", seconds=seconds, way_out="Ask for --form expanded.")
     return poly.factor()
 

@@ -53,7 +53,7 @@ def certify(
         ):
             extra = 2 * extra + max(target // 4, 128)
         elif missing := _missing_bits(ball, unsure, target):
-            extra += missing + _GUARD_BITS
+            extra += max(missing + _GUARD_BITS, extra // 2)  # cos(10^9999) hides its need.
         else:
             break
     with precision(target + extra):

@@ -95,6 +95,7 @@ def _remainder(run: Run, degree: int, stop: int, terms: int) -> arb:
     By Poisson's formula it is at most the integral of |q^i (x^m)^(K)| times the sum over n != 0
     of |L + 2 pi I n|^-K. That sum is below (2 + R/2)/R^K, with R its least base.
     """
+    effort.spend(20 * effort.power_seconds())
     gap = clearance(logarithm(run.ratio))
     largest = Profile(run._replace(exponent=run.exponent - terms)).highest(run.first, stop).exp()
     return (2 + gap / 2) * (degree / gap) ** terms * largest * (stop - run.first)

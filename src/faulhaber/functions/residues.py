@@ -34,7 +34,7 @@ def _product(modulus: int, low: int, high: int) -> int:
     """Return low * (low + 1) * ... * high."""
     if high - low >= modulus - 1:
         return 0
-    value = 1 % modulus
+    value, low, high = 1 % modulus, low % modulus, low % modulus + high - low
     for count, first in enumerate(range(low, high + 1, _BATCH)):
         if count == 1000:  # A modulus with only small factors has given 0 by now.
             _guard(high - first, modulus)

@@ -88,7 +88,8 @@ def power(goal: Goal) -> Operation:
             return Congruence.of(x if y > 0 else 1 / x, modulus) ** abs(y)
         if goal is Goal.BALL:
             return acb(x) ** y
-        if bits > 2**16:  # An exponent is exact even within a ball, where no plan has priced it.
+        # An exponent is exact even within a ball, where no plan has priced it.
+        if 2**16 < bits < 2**25:
             limits.require("the exact powers", seconds=meter.spend(costs.power(bits)))
         return x**y if bits < 2**20 else exact.power(x, y)
 

@@ -10,12 +10,13 @@ from faulhaber.algebra.compiled import arithmetic, closures, jumps
 from faulhaber.algebra.compiled.arithmetic import Goal, IrrationalError, Number, as_ball, plain
 from faulhaber.algebra.compiled.closures import Closure, Frame
 from faulhaber.algebra.scalar import Scalar
-from faulhaber.core import build
+from faulhaber.core import build, limits, meter
 from faulhaber.core.errors import FaulhaberError, LimitError, UnsupportedError
 from faulhaber.core.tree import ONE, Expr, Num, Op, Sigma, Sym, fold, holds_sum, letters, walk
 from faulhaber.functions import TABLE
 from faulhaber.render.printer import excerpt
 
+ALGEBRA_SECONDS = 3e-4  # For a value that balls cannot decide.
 _DEEPEST = 210  # Each level of a tree takes up to four frames of Python's stack.
 _SIGNS = ("+", "*", "/", "-")
 
@@ -184,5 +185,6 @@ class Compiler:
         if holds_sum(node):
             return None
         self.calls_on_algebra += 1
+        limits.require("the terms that balls cannot decide", seconds=meter.spend(ALGEBRA_SECONDS))
         given = {name: Scalar.of(v[self.slots[name]]) for name in letters(node)}
         return constants.exactly(evaluate.scalar(node, values=given))

@@ -10,7 +10,7 @@ from flint import ctx
 from faulhaber.algebra.compiled import IrrationalError, NotInvertibleError
 from faulhaber.algebra.compiled.arithmetic import FARTHEST_STEP, SMALL_BITS, Goal, Number, plain
 from faulhaber.algebra.compiled.closures import Frame
-from faulhaber.algebra.compiled.compiler import grows
+from faulhaber.algebra.compiled.compiler import ALGEBRA_SECONDS, grows
 from faulhaber.core import costs, limits
 from faulhaber.core.errors import FaulhaberError, LimitError
 from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, holds_sum, letters
@@ -20,7 +20,6 @@ from faulhaber.functions import CONDITIONS, TABLE, Function, PoleError
 # Seconds for one node on small numbers, and for entering a loop.
 _INTEGER, _FRACTION, _BALL, _CALL, _ENTRY = 7e-8, 4e-7, 5e-7, 8e-7, 5e-6
 _TRIAL = 0.05  # The most that the estimate spends on trying a value.
-_ALGEBRA = 3e-4  # For a value that balls cannot decide.
 
 # Where the terms are sampled, and for how many: exact for cubics, with the last term for its size.
 _SAMPLES = ((0, 1 / 6), (2, 4 / 6), (4, 1 / 6))
@@ -271,7 +270,7 @@ class Estimator:
         before = self.compiler.calls_on_algebra
         with suppress(PoleError, NotInvertibleError):
             loop.term(list(v))
-        seconds = cost.seconds + _ALGEBRA * (self.compiler.calls_on_algebra - before)
+        seconds = cost.seconds + ALGEBRA_SECONDS * (self.compiler.calls_on_algebra - before)
         return cost._replace(seconds=seconds, inexact=cost.inexact and loop.goal is Goal.RESIDUE)
 
     def _closed(self, loop: CompiledSum, v: Frame, before: Frame | None) -> Cost | None:

@@ -38,6 +38,7 @@ from faulhaber.render.printer import excerpt
 
 ClosedForms = Callable[[Sigma, frozenset[str]], Expr | None]
 
+_VAST = 10**7
 BATCH = 32  # Terms that are added in a row, before such totals are paired.
 FEW = 24  # So many terms cost no more than a closed form.
 
@@ -211,6 +212,8 @@ class CompiledSum:
         """Return the total of the terms numbered from `low` up to, but without, `high`."""
         if high - low <= BATCH and not self.is_outermost:
             return self._batch(v, window, low, high)
+        if high - low > _VAST:  # The estimate may have counted on a closed form that has failed.
+            limits.require("adding the terms", seconds=limits.size(high - low) * 1e-7)
         goal, modulus = self.goal, v[0]
         size = max(1, min(BATCH, (high - low) // 100)) if self.is_outermost else BATCH
 
