@@ -121,3 +121,13 @@ def test_a_plot_under_unfit_settings(tmp_path, setting, status):
     found, _, message = in_a_shell(line)
     assert (found, (tmp_path / "a.png").exists()) == (status, not status)
     assert "Traceback" not in message
+
+
+def test_the_installed_command_answers_with_the_collector_running():
+    script = (
+        "import atexit, gc, importlib.metadata as metadata\n"
+        "atexit.register(lambda: print(gc.isenabled()))\n"
+        "metadata.entry_points(group='console_scripts')['faulhaber'].load()()"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script, "k^3"], text=True)
+    assert printed == "n^2*(n + 1)^2/4\nTrue\n"

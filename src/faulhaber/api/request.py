@@ -23,7 +23,7 @@ from faulhaber.syntax.cursor import naming
 Say = Callable[[str], None]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Request:
     """A sum and the kind of answer wanted. The fields are the options of `faulhaber sum`."""
 

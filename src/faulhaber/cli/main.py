@@ -109,6 +109,7 @@ def main(arguments: Sequence[str]) -> int:
 def run() -> NoReturn:
     """Be the process: Ctrl-C stops it even inside FLINT, and a closed pipe ends it silently."""
     gc.freeze()  # Searching the modules for garbage would take a tenth of a short run.
+    gc.enable()  # The installed command pauses it for the loading.
     if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:  # As it is in a background job.
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -12,7 +12,7 @@ U = TypeVar("U")
 T_co = TypeVar("T_co", covariant=True)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Plan(Generic[T_co]):
     """`run` takes about so many seconds and peak bytes, and gives a number of so many digits."""
 

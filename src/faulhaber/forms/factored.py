@@ -14,7 +14,7 @@ from faulhaber.forms.layout import Layout
 from faulhaber.forms.subject import PowerSum, Subject
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Factored(Layout):
     """`constant` times powers of polynomials, each given by its coefficients, lowest first."""
 

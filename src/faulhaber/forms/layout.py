@@ -12,7 +12,7 @@ from faulhaber.core.tree import Expr, Sym
 Terms = tuple[tuple[int, fmpq], ...]  # Pairs (k, coefficient), k rising, zeros left out.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Layout(ABC):
     """The numbers of a formula in `letter`. Its tree is built only when asked for."""
 

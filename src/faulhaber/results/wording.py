@@ -18,7 +18,7 @@ _HIGHEST_FACTORED = 30  # The degree above which factors no longer make a formul
 _WRITERS: dict[str, Callable[[Scalar], Expr]] = {"expanded": write.tree, "factored": write.factored}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Written(Layout):
     """A formula that is not a rational polynomial in one letter."""
 
