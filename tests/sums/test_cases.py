@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
-from oracle import claimed_value, printed_value
+from oracle import claimed_value, evaluate, printed_value
 
 import faulhaber as fh
 from faulhaber.results import formula as formulas
@@ -119,6 +119,22 @@ def test_no_relation_of_a_case_divides_by_a_ratio_of_zero():
 
 def test_a_binomial_of_minus_a_reciprocal():
     assert fh.Sum("binomial(-1/k, 2)").formula()(2) == 1 + Fraction(3, 8)
+
+
+@pytest.mark.parametrize("first", ["x", "(1 - y)", "(x*y)"])
+@pytest.mark.parametrize("second", ["(1 - y)", "(x + y)"])
+@pytest.mark.parametrize(
+    "shape", ["{}^k*{}^(n - k)", "k*{}^(k - 1)*{}^(n - k)", "{}^(n - k) + {}^(k - 1)"]
+)
+def test_the_cases_for_two_ratios_are_defined_where_either_is_zero(shape, first, second):
+    summand = shape.format(first, second)
+    formula = fh.Sum(summand, index="k", stop="n - 1").formula()
+    for x, y in [(x, y) for x in range(-1, 3) for y in range(-1, 3)]:
+        point = {"n": Fraction(3), "x": Fraction(x), "y": Fraction(y)}
+        true = sum(evaluate(summand, point | {"k": Fraction(k)}) for k in (1, 2))
+        claimed = claimed_value(formula, point)
+        ratios = (x, y, 1 - y, x + y, x + 1)  # The last is x + y in the case y = 1.
+        assert claimed == true or (claimed is None and 0 in ratios)
 
 
 def test_a_sum_with_no_formula_says_what_can_be_had():

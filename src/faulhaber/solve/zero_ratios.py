@@ -7,7 +7,7 @@ has none. So these functions look at trees.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from faulhaber.algebra import write
+from faulhaber.algebra import polynomials, write
 from faulhaber.algebra.cases import Guard
 from faulhaber.algebra.evaluate import function, scalar
 from faulhaber.algebra.guards import implies
@@ -43,15 +43,22 @@ def unsaid_guards(
     for node in (node for tree in trees for node in walk(tree) if node.label == ("^",)):
         if letters(node.args[1]) and letters(node.args[0]) - integers:
             exponents[node.args[0]].append(node.args[1])
-    divisors = set(_divisors(written)) if exponents else ()
+    divisors = dict.fromkeys(filter(letters, _divisors(written))) if exponents else {}
+    below = [scalar(divisor, integers) for divisor in divisors]
+    said = list(given)
     for base, found in exponents.items():
-        ratio = scalar(base, integers)
-        if is_ruled_out(ratio, given) or not (bare or base.args or base in divisors):
+        ratio = scalar(base, integers).numerator  # So that the guard itself never divides by 0.
+        factors = [f for f, _ in polynomials.factors(ratio)[1] if f.letters]
+        for factor in factors:
+            if not is_ruled_out(factor, said) and any(divides(factor, x) for x in below):
+                said.append(Guard("!=", factor, "pole"))
+                yield said[-1]
+        if all(is_ruled_out(factor, said) for factor in factors) or not (bare or base.args):
             continue
         values = (scalar(x, integers) for x in dict.fromkeys(found))
         unsure = [x for x in values if not implies(given, Guard(">=", x), integers)]
         gaps = [(x - unsure[0]).rational for x in unsure]
-        if base in divisors or None in gaps:
+        if None in gaps:
             yield Guard("!=", ratio, "pole")
         elif unsure:
             least = unsure[0] + min(gap or 0 for gap in gaps)
