@@ -109,6 +109,7 @@ print(settings() == found, {"numpy", "sympy", "matplotlib", "rich"} & set(sys.mo
             "sum(3*(k^2 - 9^9^9), j, 1, bernoulli(sqrt(k), (40 - 2k)^12))", stop=3, step="1/2"
         ).mod(10**9 + 7),
         lambda: fh.Sum("k!", stop="10^10^5").exact(),
+        lambda: fh.Sum("floor(10^(10^6)*loggamma(k/13))", stop=2).exact(),
         lambda: fh.Sum("k", step="bernoulli(I, -10^30)"),
         lambda: fh.Sum("k+" * 200_000 + "k"),
         lambda: fh.power_sum(10**18, 10**12),

@@ -35,6 +35,7 @@ def height(poly: fmpq_mpoly) -> float:
 
 def _require(terms: float, bits: float, seconds: float) -> None:
     """Guard a polynomial, with what it will cost to sum it and to write it term by term."""
+    seconds += 4 * costs.gcd(bits) * (terms > 1)  # FLINT keeps the content apart.
     limits.require(_WHAT, seconds=seconds + terms * 6e-5, memory=terms * (2000 + bits))
 
 

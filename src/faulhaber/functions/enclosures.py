@@ -71,6 +71,21 @@ def _charge(what: str, far: arb, times: float = 1) -> None:
     limits.require(f"a value of {what}", seconds=seconds, memory=terms * ctx.prec / 8)
 
 
+def by_stirling(rule: Callable[[acb], acb]) -> Callable[[acb], acb]:
+    """Guard a relative of gamma. Off the integers its series has a term for every few bits."""
+
+    def guarded(x: acb) -> acb:
+        if ctx.prec > 10**4 and _whole(x) is None:
+            seconds = ctx.prec / 8 * costs.product(ctx.prec)
+            limits.require("a value of the gamma function", seconds=seconds)
+        return rule(x)
+
+    return guarded
+
+
+gamma, loggamma, digamma = map(by_stirling, (acb.gamma, acb.lgamma, acb.digamma))
+
+
 def _steep_zeta(s: acb, a: acb, order: int) -> acb:
     """Add the first terms of a derivative of zeta(s, a), if the rest is negligible.
 

@@ -113,21 +113,23 @@ NAMED = (
         exact=exact.only_at("atanh", {0: 0}, 1, -1), latex=""
     ),
     Function(
-        "factorial", exact.factorial, lambda x: (x + 1).gamma(), bits=exact.factorial_bits,
+        "factorial", exact.factorial, lambda x: enclosures.gamma(x + 1),
+        bits=exact.factorial_bits,
         residue=residues.factorial, whole="of integers", shifts={0: lambda call, x: (x + 1, 0)},
         unicode="@1!", latex="@1!", effort=60,
     ),
     Function(
-        "gamma", exact.gamma, acb.gamma, aliases=("Gamma", "Γ"), bits=exact.factorial_bits,
+        "gamma", exact.gamma, enclosures.gamma, aliases=("Gamma", "Γ"), bits=exact.factorial_bits,
         residue=lambda modulus, n: residues.factorial(modulus, n - 1), whole="of integers",
         shifts={0: lambda call, x: (x, 0)}, unicode="Γ", latex=r"\Gamma", effort=60,
     ),
     Function(
-        "loggamma", exact.loggamma, acb.lgamma, aliases=("lgamma", "lngamma"),
+        "loggamma", exact.loggamma, enclosures.loggamma, aliases=("lgamma", "lngamma"),
         shifts={0: lambda call, x: (1, call("log", x))}, effort=100,
     ),
     Function(
-        "digamma", exact.digamma, acb.digamma, shifts={0: lambda call, x: (1, call("^", x, -1))},
+        "digamma", exact.digamma, enclosures.digamma,
+        shifts={0: lambda call, x: (1, call("^", x, -1))},
         latex=r"\psi", effort=150,
     ),
     Function(

@@ -9,7 +9,7 @@ from faulhaber.algebra import balls
 from faulhaber.algebra.compiled.arithmetic import IrrationalError, Number, as_ball, divide, plain
 from faulhaber.algebra.compiled.closures import Closure, Frame
 from faulhaber.algebra.congruence import Congruence, NotInvertibleError
-from faulhaber.core import limits, state
+from faulhaber.core import costs, limits, state
 from faulhaber.functions import Function, exact
 
 
@@ -22,7 +22,9 @@ def decided(row: Function, args: Sequence[Closure], by_algebra: Closure, tries: 
         for attempt in range(tries):
             size = sum(balls.whole_bits(as_ball(x)) for x in xs)
             limits.require_argument("a number that is rounded", limits.size(size))
-            with state.precision(size + (ctx.prec + 128) * 4**attempt):
+            bits = size + (ctx.prec + 128) * 4**attempt
+            limits.require("a number that is rounded", seconds=200 * costs.product(bits))
+            with state.precision(bits):
                 xs = tuple(f(v) for f in args)
                 if (whole := _unique(row.ball(*map(as_ball, xs)))) is not None:
                     return whole
