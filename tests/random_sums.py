@@ -221,7 +221,7 @@ def hold_against_the_loop(problem, rng):
         return given
     if (
         true is None
-        and re.match(r"a\*.*(harmonic|factorial|log)", problem.summand)
+        and re.match(r"a\*.*(harmonic|factorial|log|sqrt)", problem.summand)
         and not point["a"]
     ):
         return given  # A function that is multiplied by 0 may go unevaluated.

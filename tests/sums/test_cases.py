@@ -137,6 +137,18 @@ def test_the_cases_for_two_ratios_are_defined_where_either_is_zero(shape, first,
         assert claimed == true or (claimed is None and 0 in ratios)
 
 
+@pytest.mark.parametrize(
+    ("total", "point"),
+    [
+        (fh.Sum("k^2*(x + 1)^k", stop="n", step="1/2"), {"n": 2, "x": -1}),
+        (fh.Sum("1/k^2 + k^2*x^k", stop="n", step="1/2"), {"n": 2, "x": 0}),
+        (fh.Sum("k*x^k/(k^2 + 1)", start=2, stop="n", step=3, repeat=2), {"n": -4, "x": 0}),
+    ],
+)
+def test_no_case_divides_by_a_root_or_a_power_of_a_ratio_of_zero(total, point):
+    assert claimed_value(total.formula(), point) in (None, total.at(**point).exact())
+
+
 def test_a_sum_with_no_formula_says_what_can_be_had():
     with pytest.raises(fh.UnsupportedError, match=r"no formula .* sin\(k\^2\).* one by one"):
         fh.Sum("sin(k^2)").formula()

@@ -30,7 +30,7 @@ def full_guards(solution: Solution, written: Sequence[Expr]) -> list[tuple[Guard
         return found
     integers = bound_letters(sigma).union(solution.count[:1] if solution.count else ())
     bare = any(node.args and node.label[0] not in _ARITHMETIC for node in walk(sigma.args[0]))
-    bare |= bool(letters(sigma.args[3]))
+    bare |= bool(letters(sigma.args[3])) or sigma.repeat != 1
     full = [_safely_ordered(guards) for guards in found]
     for place, (guards, expr) in enumerate(zip(found, written, strict=True)):
         unsaid = tuple(zero_ratios.unsaid_guards(expr, guards, integers, bare=bare))

@@ -45,6 +45,7 @@ def unsaid_guards(
             exponents[node.args[0]].append(node.args[1])
     divisors = dict.fromkeys(filter(letters, _divisors(written))) if exponents else {}
     below = [scalar(divisor, integers) for divisor in divisors]
+    below += [atom.base for x in below for atom in x.atoms if atom.base and atom.cycle]  # Roots.
     said = list(given)
     for base, found in exponents.items():
         ratio = scalar(base, integers).numerator  # So that the guard itself never divides by 0.
