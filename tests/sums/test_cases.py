@@ -143,6 +143,8 @@ def test_the_cases_for_two_ratios_are_defined_where_either_is_zero(shape, first,
         (fh.Sum("k^2*(x + 1)^k", stop="n", step="1/2"), {"n": 2, "x": -1}),
         (fh.Sum("1/k^2 + k^2*x^k", stop="n", step="1/2"), {"n": 2, "x": 0}),
         (fh.Sum("k*x^k/(k^2 + 1)", start=2, stop="n", step=3, repeat=2), {"n": -4, "x": 0}),
+        (fh.Sum("x^k/(k^2 + 2*k + 2) - x^k/(k^2 + 1)", start=4, stop="n"), {"n": -1, "x": 0}),
+        (fh.Sum("x^k*(k^2 + 2*k + 2)^-1 - x^k*(k^2 + 1)^-1", start=4, stop="n"), {"n": -1, "x": 0}),
     ],
 )
 def test_no_case_divides_by_a_root_or_a_power_of_a_ratio_of_zero(total, point):

@@ -15,12 +15,12 @@ from faulhaber.algebra.problem import Problem
 from faulhaber.algebra.relations import off_terms
 from faulhaber.algebra.scalar import Scalar
 from faulhaber.algebra.substitution import call_of
-from faulhaber.core.tree import Expr, bound_letters, holds_sum, letters, walk
+from faulhaber.core.tree import Expr, Num, bound_letters, holds_sum, letters, walk
 from faulhaber.solve import values, zero_ratios
 from faulhaber.solve.nested import Scope
 from faulhaber.solve.solution import Solution
 
-_ARITHMETIC = ("+", "-", "*", "/", "^")
+_ARITHMETIC = ("+", "-", "*")
 
 
 def full_guards(solution: Solution, written: Sequence[Expr]) -> list[tuple[Guard, ...]]:
@@ -29,7 +29,7 @@ def full_guards(solution: Solution, written: Sequence[Expr]) -> list[tuple[Guard
     if not sigma or not isinstance(solution.body, Scalar):
         return found
     integers = bound_letters(sigma).union(solution.count[:1] if solution.count else ())
-    bare = any(node.args and node.label[0] not in _ARITHMETIC for node in walk(sigma.args[0]))
+    bare = any(_is_more_than_powers(node, sigma.index) for node in walk(sigma.args[0]))
     bare |= bool(letters(sigma.args[3])) or sigma.repeat != 1
     full = [_safely_ordered(guards) for guards in found]
     for place, (guards, expr) in enumerate(zip(found, written, strict=True)):
@@ -40,6 +40,16 @@ def full_guards(solution: Solution, written: Sequence[Expr]) -> list[tuple[Guard
             if is_possible(guards + found[later], integers) or in_guards:
                 full[later] = unsaid + full[later]  # First, since a guard may hold x^h.
     return full
+
+
+def _is_more_than_powers(node: Expr, index: str) -> bool:
+    """Tell whether the node is a function, or divides by something with the index in it."""
+    if node.label == ("/",):
+        return index in letters(node.args[1])
+    if node.label == ("^",):
+        base, exponent = node.args
+        return index in letters(base) and not (isinstance(exponent, Num) and exponent.value >= 0)
+    return bool(node.args) and node.label[0] not in _ARITHMETIC
 
 
 def _safely_ordered(guards: tuple[Guard, ...]) -> tuple[Guard, ...]:
