@@ -63,7 +63,7 @@ def state(
     else:
         sigma = _summed(reading._replace(expr=expr), bounds, letter, typed)
         sigma = Sigma(sigma.index, repeat, empty, sigma.args)
-    if unknown := sorted(reading.values.keys() - letters(sigma)):
+    if reading.values and (unknown := sorted(reading.values.keys() - letters(sigma))):
         raise FaulhaberError(f"there is no letter {unknown[0]!r} to give a value to.")
     return checked(sigma.at(reading.values) if reading.values else sigma)
 

@@ -223,6 +223,8 @@ def replace_sums(expr: Expr, values: Iterable[Expr]) -> Expr:
 
 def letters(*exprs: Expr) -> frozenset[str]:
     """Return the free letters: neither constants nor the index of a sum around them."""
+    if len(exprs) == 1 and isinstance(only := exprs[0], Op) and only._letters is not None:
+        return only._letters
     found: set[str] = set()
     scopes = [(list(exprs), CONSTANTS)]
     while scopes:

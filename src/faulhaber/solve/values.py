@@ -87,15 +87,16 @@ def residue(sigma: Sigma, modulus: int) -> int:
 
 def digits(sigma: Sigma, count: int) -> tuple[Decimal, Decimal, Decimal]:
     """Return the real and imaginary part to so many digits, and a bound on their error."""
-    from faulhaber.algebra.reality import is_real_sum
-    from faulhaber.digits import effort
-    from faulhaber.digits.certify import certify
     from faulhaber.digits.choose import approximate
-    from faulhaber.digits.decimals import bits_for
 
     with suppress(LimitError):
         if found := progression(sigma):
             return approximate(found, count)
+    from faulhaber.algebra.reality import is_real_sum
+    from faulhaber.digits import effort
+    from faulhaber.digits.certify import certify
+    from faulhaber.digits.decimals import bits_for
+
     with effort.working(bits_for(count)):
         try:
             plan = next(_plans(sigma, BALL))

@@ -28,21 +28,27 @@ def progression(problem: Problem) -> Progression:
 
 def plain_power(sigma: Sigma) -> Progression | None:
     """Return the commonest sum, k^a over some positive integers, with no normal form to pay for."""
-    match sigma.args:
-        case Op("^", (Sym(sigma.index), power)), Num(start), Num(stop), Num(step):
-            whole = start.q == stop.q == step == 1 and 1 <= start <= stop
-            exponent = Scalar.of(power.value) if isinstance(power, Num) else _constant(power)
-            if whole and exponent is not None:
-                term = Term((ONE,), ONE, ONE, Scalar.of(start), exponent, exponent)
-                return Progression((term,), int(stop - start) + 1, sigma.repeat)
-    return None
+    summand, start, stop, step = sigma.args
+    if not (isinstance(start, Num) and isinstance(stop, Num) and isinstance(step, Num)):
+        return None
+    first, last = start.value, stop.value
+    if not (first.q == last.q == 1 == step.value and 1 <= first.p <= last.p):
+        return None
+    if not (isinstance(summand, Op) and summand.name == "^"):
+        return None
+    if (exponent := _exponent(summand, sigma.index)) is None:
+        return None
+    term = Term((ONE,), ONE, ONE, ONE if first.p == 1 else Scalar.of(first), exponent, exponent)
+    return Progression((term,), int(last.p - first.p) + 1, sigma.repeat)
 
 
 @lru_cache(maxsize=256)
-def _constant(expr: Expr) -> Scalar | None:
-    if holds_sum(expr) or letters(expr):
+def _exponent(power: Op, index: str) -> Scalar | None:
+    """Return a, if the power is index^a with a constant a."""
+    base, exponent = power.args
+    if base != Sym(index) or holds_sum(exponent) or letters(exponent):
         return None
-    return worked_out(scalar(expr))
+    return worked_out(scalar(exponent))
 
 
 def _merged(terms: Terms) -> Terms:
