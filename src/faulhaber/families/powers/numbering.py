@@ -11,7 +11,7 @@ from faulhaber.algebra.progression import Progression, Term
 from faulhaber.algebra.ranges import Range
 from faulhaber.algebra.scalar import ONE, ZERO, Scalar
 from faulhaber.algebra.terms import Shape, Terms, collect, expand
-from faulhaber.core.tree import Expr, Num, Op, Sigma, Sym, holds_sum, letters
+from faulhaber.core.tree import Num, Op, Sigma, Sym, holds_sum, letters
 
 # This many natural powers, up to this degree, cost less as one polynomial than one by one.
 _MANY_POWERS = 5
