@@ -71,7 +71,7 @@ def _charge(what: str, far: arb, times: float = 1) -> None:
     limits.require(f"a value of {what}", seconds=seconds, memory=terms * ctx.prec / 8)
 
 
-def by_stirling(rule: Callable[[acb], acb]) -> Callable[[acb], acb]:
+def _by_stirling(rule: Callable[[acb], acb]) -> Callable[[acb], acb]:
     """Guard a relative of gamma. Off the integers its series has a term for every few bits."""
 
     def guarded(x: acb) -> acb:
@@ -83,7 +83,7 @@ def by_stirling(rule: Callable[[acb], acb]) -> Callable[[acb], acb]:
     return guarded
 
 
-gamma, loggamma, digamma = map(by_stirling, (acb.gamma, acb.lgamma, acb.digamma))
+gamma, loggamma, digamma = map(_by_stirling, (acb.gamma, acb.lgamma, acb.digamma))
 
 
 def _steep_zeta(s: acb, a: acb, order: int) -> acb:

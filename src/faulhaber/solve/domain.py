@@ -43,7 +43,7 @@ def full_guards(solution: Solution, written: Sequence[Expr]) -> list[tuple[Guard
 
 
 def _is_more_than_powers(node: Expr, index: str) -> bool:
-    """Tell whether the node is a function, or divides by something with the index in it."""
+    """Tell whether the node is a function, or may put the index below a fraction bar."""
     if node.label == ("/",):
         return index in letters(node.args[1])
     if node.label == ("^",):
