@@ -2,7 +2,8 @@
 
 Whatever the arguments, the command has to end with status 0 or 2: no traceback, no failed
 --check, no abort under a cap of 4 GiB, and no hang. The limits are scaled down, so that work which
-they should have refused shows within seconds.
+they should have refused shows within seconds. A job that the command had to stop is no fault, but
+it is listed, since it shows where an estimate is missing.
 """
 
 import contextlib
@@ -167,6 +168,8 @@ def outcome(arguments):
             status = stop.code
         except Exception:
             return traceback.format_exc(-3)[-900:]
+    if status == 2 and "the work was stopped" in err.getvalue():
+        return "stopped"
     return status if status in (0, 2) else f"status {status}: {err.getvalue()}"
 
 
@@ -205,7 +208,7 @@ def main(seconds=600, first=0):
         if time.monotonic() < end:
             arguments = arguments_of(rng, junk)
             outcome = worker.outcome(arguments)
-            tally[outcome if outcome in (0, 2) else "faults"] += 1
+            tally[outcome if outcome in (0, 2, "stopped") else "faults"] += 1
             if outcome not in (0, 2):
                 print(arguments, outcome, sep="\n    ", flush=True)
 
@@ -218,7 +221,8 @@ def main(seconds=600, first=0):
     )
     while time.monotonic() < end:
         seed(rng.random())(batch(given(JUNK)(lambda junk: attempt(junk))))()
-    print(f"{tally[0]} answers, {tally[2]} refusals, {tally['faults']} faults")
+    print(f"{tally[0]} answers, {tally[2]} refusals,", end=" ")
+    print(f"{tally['stopped']} stopped, {tally['faults']} faults")
     return bool(tally["faults"])
 
 

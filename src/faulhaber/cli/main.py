@@ -5,12 +5,12 @@ import io
 import signal
 import sys
 from collections.abc import Sequence
-from contextlib import nullcontext
 from importlib import import_module
 from typing import NoReturn
 
 from faulhaber import __version__
 from faulhaber.cli.options import Parser, protect_minus_signs
+from faulhaber.cli.overrun import Overrun, stopping_overruns
 from faulhaber.cli.terminal import CheckFailedError, say, showing_progress, write
 from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.limits import unlimited
@@ -88,13 +88,13 @@ def main(arguments: Sequence[str]) -> int:
             from faulhaber.cli import standard_input
 
             options.summand = standard_input.read()
-        with unlimited() if options.no_limit else nullcontext(), showing_progress():
+        with unlimited() if options.no_limit else stopping_overruns(), showing_progress():
             text = options.handler(options)
         write(text)
     except CheckFailedError as failure:
         say("check failed", str(failure))
         return 1
-    except FaulhaberError as error:
+    except (FaulhaberError, Overrun) as error:
         say("error", str(error))
         return 2
     except OSError as error:

@@ -16,27 +16,27 @@ class Watcher(Protocol):
         """Hear that this fraction of the work is done."""
 
 
-_watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+_watchers: ContextVar[tuple[Watcher, ...]] = ContextVar("watchers", default=())
 
 
 @contextmanager
 def watched_by(watcher: Watcher) -> Iterator[None]:
-    """Send the reports of this thread or task to `watcher`."""
-    token = _watcher.set(watcher)
+    """Send the reports of this thread or task to `watcher` too."""
+    token = _watchers.set((*_watchers.get(), watcher))
     try:
         yield
     finally:
-        _watcher.reset(token)
+        _watchers.reset(token)
 
 
 def expect(seconds: float) -> None:
     """Announce work of about this length."""
     sweep_after_this_thread()
-    if watcher := _watcher.get():
+    for watcher in _watchers.get():
         watcher.expect(seconds)
 
 
 def report(done: float, total: float) -> None:
     """Say that `done` of `total` steps are finished. Cheap, but not for an innermost loop."""
-    if watcher := _watcher.get():
+    for watcher in _watchers.get():
         watcher.advance(done / total)
