@@ -116,6 +116,16 @@ def test_python_refuses_what_it_cannot_compute():
             total.render("python")
 
 
+@pytest.mark.parametrize("power", [1, 2, 3])
+def test_python_takes_a_fraction_where_harmonic_numbers_cancel(power):
+    total = compiled(fh.Sum(f"sum(sum(1/(j + a)^{power}, j, 1, k), k, 0, n)", backwards="empty"))
+    for a, n in itertools.product([Fraction(1, 2), Fraction(-1, 3), Fraction(2)], range(6)):
+        inner = (j for k in range(n + 1) for j in range(1, k + 1))
+        assert total(a, n) == sum(1 / (j + a) ** power for j in inner)
+    with pytest.raises(ValueError, match="integer"):  # Here they do not cancel.
+        compiled(fh.Sum("harmonic(k + a)"))(Fraction(1, 2), 3)
+
+
 def test_python_takes_numpy_integers_without_overflow():
     total = compiled(fh.Sum("k*x^k"))(np.int64(100), np.int64(3))
     assert total == sum(k * 3**k for k in range(1, 101))

@@ -26,7 +26,7 @@ from faulhaber.core.tree import (
     walk,
 )
 from faulhaber.functions import CONDITIONS
-from faulhaber.functions.sources import PYTHON
+from faulhaber.functions.sources import HARMONIC_OF_A_FRACTION, PYTHON
 from faulhaber.render.printer import Fragment, Level, Text, excerpt
 from faulhaber.solve.solution import Solution
 
@@ -130,7 +130,8 @@ def source(
         lines += [f"{'elif' if number else 'if'} {test}:", indent(action, "    ")]
     lines += ["else:", indent(last, "    ")] if arms else [last]
     lines.append("return value.numerator if value.denominator == 1 else value")
-    body = f'"""Return {title(solution)}, exactly."""\n' + _with_helpers("\n".join(lines))
+    helpers = _helpers(solution, [value for _, value in cases])
+    body = f'"""Return {title(solution)}, exactly."""\n' + _with_helpers("\n".join(lines), helpers)
     arguments = ", ".join(names[letter] for letter in solution.letters)
     return f"def power_sum({arguments}):\n{indent(body, '    ')}"
 
@@ -140,8 +141,19 @@ def _names(solution: Solution, where: Sequence[tuple[str, Expr]]) -> dict[str, s
     return identifiers(wanted, lambda name: keyword.iskeyword(name) or name in _TAKEN)
 
 
-def _with_helpers(body: str) -> str:
-    for name, helper in PYTHON.items():
+def _helpers(solution: Solution, values: Sequence[Expr]) -> Mapping[str, str]:
+    """Let `harmonic` take fractions, where it stands for reciprocals such as 1/(k + a)."""
+    if solution.sigma is None or _is_infinite(solution) or _typed_zetas(solution):
+        return PYTHON
+    fractions = {*solution.letters} - bound_letters(solution.sigma)
+    calls = (node for value in values for node in walk(value) if node.label == ("harmonic",))
+    if all(fractions.isdisjoint(letters(call.args[0])) for call in calls):
+        return PYTHON
+    return PYTHON | {"harmonic": HARMONIC_OF_A_FRACTION}
+
+
+def _with_helpers(body: str, helpers: Mapping[str, str]) -> str:
+    for name, helper in helpers.items():
         if re.search(rf"\b{name}\(", body):
             body = f"{dedent(helper).strip()}\n\n{body}"
     imports = "from fractions import Fraction\n" + "from math import prod\n" * ("prod(" in body)
@@ -156,13 +168,22 @@ def _may_be_whole(exponent: Expr) -> bool:
     return is_integer_valued(value, {atom.key for atom in value.atoms if atom.letters})
 
 
+def _is_infinite(solution: Solution) -> bool:
+    stated = walk(solution.sigma) if solution.sigma else ()
+    return any(node == INFINITY or isinstance(node, Limit) for node in stated)
+
+
+def _typed_zetas(solution: Solution) -> list[Op]:
+    """Return the calls of zeta and its relatives that stand in the sum itself."""
+    stated = walk(solution.sigma) if solution.sigma else ()
+    return [x for x in stated if isinstance(x, Op) and x.name in ("zeta", "digamma", "harmonic")]
+
+
 def _require_rational(solution: Solution, expr: Expr) -> None:
-    stated = list(walk(solution.sigma)) if solution.sigma else []
-    infinite = any(node == INFINITY or isinstance(node, Limit) for node in stated)
+    infinite = _is_infinite(solution)
     typed = any(
         node.name != "harmonic" or not _may_be_whole(node.args[0])
-        for node in stated
-        if isinstance(node, Op) and node.name in ("zeta", "digamma", "harmonic")
+        for node in _typed_zetas(solution)
     )
     for node in walk(expr):
         match node:

@@ -1,5 +1,11 @@
 """The functions as generated programs define them, on `Fraction`s. Each uses only those below."""
 
+# For a finite sum of rational terms, in which the value at x mod 1 cancels, as it does for zeta.
+HARMONIC_OF_A_FRACTION = """
+    def harmonic(x, s=1):
+        return -zeta(s, x + 1)
+"""
+
 PYTHON = {
     "binomial": """
         def binomial(x, k):
