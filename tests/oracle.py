@@ -154,6 +154,18 @@ FUNCTIONS = {name: _smooth(getattr(mpmath, name)) for name in _SMOOTH.split()} |
 }
 
 
+_PRECEDENCE = {ast.Add: 0, ast.Sub: 0, ast.Mult: 1, ast.Div: 1, ast.Pow: 2}
+
+
+def _brackets(product):
+    """Return the factors of a product that are conditions in brackets."""
+    factors = []
+    while isinstance(product, ast.BinOp) and isinstance(product.op, ast.Mult | ast.Div):
+        factors += [product.right] * isinstance(product.op, ast.Mult)
+        product = product.left
+    return [factor for factor in (product, *factors) if isinstance(factor, ast.List)]
+
+
 def evaluate(text, point):
     """Return the value of an expression or a condition: a Fraction where it can, else 60 digits."""
 
@@ -165,9 +177,11 @@ def evaluate(text, point):
                 return {"pi": +mpmath.pi, "e": +mpmath.e, "I": mpmath.j, **point}[name]
             case ast.UnaryOp():
                 return -walk(node.operand)
+            case ast.BinOp(op=ast.Mult() | ast.Div()) if not all(map(walk, _brackets(node))):
+                return Fraction(0)  # Even where another factor has a pole.
             case ast.BinOp():
-                chain = []
-                while isinstance(node, ast.BinOp):
+                chain, kind = [], _PRECEDENCE[type(node.op)]
+                while isinstance(node, ast.BinOp) and _PRECEDENCE[type(node.op)] == kind:
                     chain.append(node)
                     node = node.left
                 value = walk(node)

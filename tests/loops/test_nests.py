@@ -127,6 +127,23 @@ def test_a_formula_claims_nothing_where_a_signed_range_meets_a_pole(summand):
     assert [formula(n, 0) for n in range(-2, 9)] == [None, None, *(loops(n, 0) for n in range(9))]
 
 
+def test_irrational_terms_do_not_bring_out_the_pole_of_an_empty_range():
+    nest = "sum(sum(sqrt(k + 1)/j, j, 0, k), k, -9, {})"
+    assert fh.Sum(nest.format(-1), backwards="empty").exact() == 0
+    with pytest.raises(fh.FaulhaberError, match="pole"):
+        fh.Sum(nest.format(0), backwards="empty").exact()
+    backwards = fh.Sum("sum(k^2/j + sqrt(k), j, 0, k, 2)", stop=-6, step=2, repeat=3)
+    assert backwards.exact() == 0
+
+
+@pytest.mark.parametrize(
+    "text", ["sum(sum(1/j, j, k, n), k, 0, 7)", "sum(sum((-j)^(3/2), j, b, k), k, 1, 7)"]
+)
+def test_an_inner_formula_is_not_taken_beyond_its_conditions(text):
+    with pytest.raises(fh.UnsupportedError, match="no one formula"):
+        fh.Sum(text, backwards="empty").formula()
+
+
 @pytest.mark.parametrize("summand", ["abs(k - x)", "k*(k >= x)", "min(k, 2*x)", "(k + x)//2"])
 def test_letters_that_are_not_integers(summand):
     formula = of_cases(fh.Sum(summand.replace("(k >= x)", "[k >= x]"), backwards="empty").formula())

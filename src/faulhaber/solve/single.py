@@ -159,6 +159,7 @@ def _written_out(problem: Problem) -> list[Case]:
         at = {span.letter: span.at(j)}
         guards = [g._replace(value=substituted(g.value, at, span.integers)) for g in problem.guards]
         if not _is_void(guards):
+            guards = undecided(guards)  # First, since an inner formula may have poles beyond them.
             value = problem.at(Scalar.of(j))
             guards += [
                 Guard(">=", args[0], "pole")

@@ -45,10 +45,10 @@ _SELECTING = (("iverson",), ("cases",))
 
 def exact_value(sigma: Sigma) -> fmpq:
     """Return the value, which has to be rational."""
-    with suppress(UnsupportedError):
-        for plan in _plans(sigma, EXACT):
-            with suppress(UnsupportedError):  # Irrational terms may yet cancel in a closed form.
-                return fmpq(plan.carry_out("the exact sum", limits.RESIDUE_OR_DIGITS))
+    plans = _plans(sigma, EXACT)
+    while plan := _next_plan(plans, sigma):
+        with suppress(UnsupportedError):  # Irrational terms may yet cancel in a closed form.
+            return fmpq(plan.carry_out("the exact sum", limits.RESIDUE_OR_DIGITS))
     try:
         value = _closed(sigma)
     except UnsupportedError:
@@ -219,16 +219,31 @@ def _plans(sigma: Sigma, wanted: Wanted) -> Iterator[Plan[Any]]:
         raise limit or failures[-1]
 
 
+def _next_plan(plans: Iterator[Plan[Any]], sigma: Sigma) -> Plan[Any] | None:
+    """Return the next way to a value, or None if the terms may still have one as a closed form."""
+    try:
+        return next(plans, None)
+    except FaulhaberError as error:
+        if isinstance(error, LimitError) or _shows_no_value(error, sigma):
+            raise
+        return None
+
+
+def _shows_no_value(error: FaulhaberError, sigma: Sigma) -> bool:
+    """Tell a fault of the sum from one of a method. An empty range never meets a pole."""
+    if isinstance(error, UnsupportedError | LimitError):
+        return False
+    selects = any(isinstance(x, Sigma) or x.label in _SELECTING for x in walk(sigma.args[0]))
+    return isinstance(error, DivergenceError) or not selects
+
+
 @contextmanager
 def _noted(failures: list[FaulhaberError], sigma: Sigma) -> Iterator[None]:
     """Note why one way fails, unless that shows that the sum has no value."""
     try:
         yield
-    except (UnsupportedError, LimitError) as error:
-        failures.append(error)
-    except FaulhaberError as error:  # An empty range or a false bracket never meets a pole.
-        selects = any(isinstance(x, Sigma) or x.label in _SELECTING for x in walk(sigma.args[0]))
-        if isinstance(error, DivergenceError) or not selects:
+    except FaulhaberError as error:
+        if _shows_no_value(error, sigma):
             raise
         failures.append(error)
 
@@ -278,8 +293,8 @@ def _closed(sigma: Sigma) -> Scalar:
         if count > single.FEW:
             found = problems(sigma, Scope())
             return total(piece.value for problem in found for piece in single.pieces(problem))
-    except (UnsupportedError, LimitError):
-        if count > single.MOST_WRITTEN_OUT:
+    except FaulhaberError as error:
+        if count > single.MOST_WRITTEN_OUT or _shows_no_value(error, sigma):
             raise
     ends = [end.integer or 0 for end in span.ends()] if count or not span.empty else []
     found_terms = ZERO
