@@ -123,11 +123,17 @@ def test_a_plot_under_unfit_settings(tmp_path, setting, status):
     assert "Traceback" not in message
 
 
-def test_the_installed_command_answers_with_the_collector_running():
+@pytest.mark.parametrize(
+    ("summand", "status", "answer"), [("k^3", 0, "n^2*(n + 1)^2/4\n"), ("k^", 2, "")]
+)
+def test_the_installed_command_collects_garbage_and_runs_exit_handlers(summand, status, answer):
     script = (
-        "import atexit, gc, importlib.metadata as metadata\n"
-        "atexit.register(lambda: print(gc.isenabled()))\n"
+        "import atexit, gc, importlib.metadata as metadata, faulhaber.cli.main as cli\n"
+        "def main(arguments, main=cli.main):\n"
+        "    atexit.register(print, gc.isenabled())\n"
+        "    return main(arguments)\n"
+        "cli.main = main\n"
         "metadata.entry_points(group='console_scripts')['faulhaber'].load()()"
     )
-    printed = subprocess.check_output([sys.executable, "-c", script, "k^3"], text=True)
-    assert printed == "n^2*(n + 1)^2/4\nTrue\n"
+    done = subprocess.run([sys.executable, "-c", script, summand], text=True, capture_output=True)
+    assert (done.returncode, done.stdout) == (status, f"{answer}True\n")
