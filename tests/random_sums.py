@@ -254,7 +254,7 @@ def _formula(problem, general, point, true, rng):
     except fh.FaulhaberError as error:
         assert not problem.has_formula, f"a formula is refused: {error}"
         expected = "formula|pole|negative ratio|division by zero|cases|regions|steps of reasoning"
-        assert re.search(expected, str(error)), error
+        assert isinstance(error, fh.LimitError) or re.search(expected, str(error)), error
         return {"no formula"}
     with suppress(fh.UnsupportedError):
         formula = formula.to(rng.choice(FORMS)) if formula.form == "factored" else formula

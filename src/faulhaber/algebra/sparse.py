@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
@@ -12,6 +12,7 @@ from faulhaber.core import costs, limits
 
 _WHAT = "expanding the polynomials"
 _SMALL = 64  # Work on this many terms is never worth an estimate.
+_STEEP = 32  # From this degree in two variables, a factorisation may go astray.
 
 
 @lru_cache(maxsize=64)
@@ -101,7 +102,27 @@ def factors(poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
         if degree > 1 and sum(map(bool, poly.degrees())) > 1:
             seconds += (height(poly) / 6e4) ** 2.3  # FLINT's lifting, with long coefficients.
         limits.require("factoring", seconds=seconds, way_out="Ask for --form expanded.")
-    return poly.factor()
+    if len(poly) > _SMALL or sum(degree >= _STEEP for degree in poly.degrees()) < 2:
+        return poly.factor()
+    # FLINT tries y = 0 in x^99 + y^99 + 1, and then lifts factors that are none for minutes.
+    content, parts = poly.factor_squarefree()
+    found = []
+    for part, times in parts:
+        scale, split = (fmpq(1), [(part, 1)]) if _shows_irreducible(part) else part.factor()
+        content *= scale**times
+        found += [(factor, times * k) for factor, k in split]
+    return content, found
+
+
+def _shows_irreducible(poly: fmpq_mpoly) -> bool:
+    """Try to prove it by putting numbers for all variables but one, which every factor has."""
+    degree, place = min((degree, i) for i, degree in enumerate(poly.degrees()) if degree)
+    coefficients = by_power(poly, place)
+    if not reduce(fmpq_mpoly.gcd, coefficients.values()).is_constant():
+        return False
+    point = [fmpq(2 * i + 3) for i in range(poly.context().nvars())]
+    image = dense({power: part(*point) for power, part in coefficients.items()})
+    return [(factor.degree(), times) for factor, times in image.factor()[1]] == [(degree, 1)]
 
 
 def by_power(poly: fmpq_mpoly, place: int, order: int = 1) -> dict[int, fmpq_mpoly]:
