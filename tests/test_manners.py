@@ -109,6 +109,7 @@ print(settings() == found, {"numpy", "sympy", "matplotlib", "rich"} & set(sys.mo
             "sum(3*(k^2 - 9^9^9), j, 1, bernoulli(sqrt(k), (40 - 2k)^12))", stop=3, step="1/2"
         ).mod(10**9 + 7),
         lambda: fh.Sum("k!", stop="10^10^5").exact(),
+        lambda: fh.Sum("k^(10^5)", start=0, repeat=7).formula(),
         lambda: fh.Sum("floor(10^(10^6)*loggamma(k/13))", stop=2).exact(),
         lambda: fh.Sum("k", step="bernoulli(I, -10^30)"),
         lambda: fh.Sum("k+" * 200_000 + "k"),
@@ -120,6 +121,13 @@ print(settings() == found, {"numpy", "sympy", "matplotlib", "rich"} & set(sys.mo
 def test_work_past_the_limits_is_refused(job):
     with pytest.raises(fh.LimitError, match="limit"):
         job()
+
+
+def test_lerchs_function_is_priced_by_its_last_argument(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SECONDS", 0.5)
+    assert fh.Sum("lerchphi(-2, 1/2, k)", stop=1).approx(10).real > 0
+    with pytest.raises(fh.LimitError, match="Lerch"):
+        fh.Sum("lerchphi(-2, 1/2, 10^9*k)", stop=1).approx(10)
 
 
 def test_unlimited_lifts_the_limits_for_its_own_thread(monkeypatch):

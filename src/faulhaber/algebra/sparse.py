@@ -150,7 +150,7 @@ def dense(terms: Mapping[int, fmpq]) -> fmpq_poly:
 def composed(poly: fmpq_poly, top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
     """Return poly(top/bottom) as a numerator and a denominator."""
     degree, context = poly.degree(), top.context()
-    terms, bits = power_size(top + bottom if top != -bottom else top, degree)
+    terms, bits = power_size(max(top + bottom, top, bottom, key=len), degree)  # They may cancel.
     bits += poly.numer().height_bits()
     if context.nvars() == 0:
         limits.require_integer(_WHAT, bits)

@@ -155,7 +155,10 @@ def fibonacci(x: acb) -> acb:
 def lerchphi(z: acb, s: acb, a: acb) -> acb:
     if z == 1:
         return zeta(s, a) if s.real > 1 else UNKNOWN
-    _charge("Lerch's function", abs(s) - a.real.min(0), 1 if abs(z) < 0.75 else ctx.prec / 4)
+    far, by_series = abs(s) - a.real.min(0), abs(z) < 0.75
+    if not by_series and z != -1 and _whole(s) is None:  # Arb's contour integral grows with a.
+        far += (abs(a) / 10).min(ctx.prec**2)
+    _charge("Lerch's function", far, 1 if by_series else ctx.prec / 4)
     value = z.lerch_phi(s, a)
     real = all(x.imag.is_zero() for x in (z, s, a)) and z.real < 1
     return acb(value.real) if real and (a.real > 0 or _whole(s) is not None) else value
