@@ -256,3 +256,9 @@ def test_a_part_of_the_modulus_is_checked_alone():
 )
 def test_a_formula_is_tried_only_where_it_applies(run, line):
     assert confirmed(run(line))
+
+
+@pytest.mark.parametrize("summand", ["k^(sqrt(2)*k)", "k^(I*k)", "k^(pi + k)"])
+def test_a_zero_base_under_an_irrational_exponent(run, summand):
+    status, how = run(f"'{summand}' --from 0 --to 3")
+    assert status == 0 and "checked by adding" in how

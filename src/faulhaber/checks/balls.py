@@ -29,7 +29,7 @@ from faulhaber.core.tree import (
     rebuilt,
     size,
 )
-from faulhaber.functions import TABLE
+from faulhaber.functions import TABLE, enclosures
 
 T = TypeVar("T")
 
@@ -80,7 +80,7 @@ class Balls(Evaluator[acb]):
         if times.imag.is_zero():
             with suppress(OutOfReachError):
                 return self._bounded(rational_power(x, self.rational(exponent, scope)))
-        return x if x.is_zero() else self._bounded(x**times)
+        return self._bounded(enclosures.power(x, times))
 
     def _sharp(self, expr: Expr, scope: Scope) -> acb:
         """Return a value, which is exactly an integer if rational arithmetic says so."""
