@@ -12,7 +12,8 @@ from faulhaber.core import costs, limits
 
 _WHAT = "expanding the polynomials"
 _SMALL = 64  # Work on this many terms is never worth an estimate.
-_STEEP = 32  # From this degree in two variables, a factorisation may go astray.
+_MANY = 32  # From this degree in two variables, or so many variables, factoring may be slow.
+_EXPANDED = "Ask for --form expanded."
 
 
 @lru_cache(maxsize=64)
@@ -99,19 +100,28 @@ def factors(poly: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
     if len(poly) > 1:
         degree = limits.size((poly / poly.term_content()).total_degree())
         seconds = degree**2 * (degree + len(poly)) * 1e-8 * (1 + height(poly) / 1e4)
-        if degree > 1 and sum(map(bool, poly.degrees())) > 1:
+        if degree > 1 and _variables(poly) > 1:
             seconds += (height(poly) / 6e4) ** 2.3  # FLINT's lifting, with long coefficients.
-        limits.require("factoring", seconds=seconds, way_out="Ask for --form expanded.")
-    if len(poly) > _SMALL or sum(degree >= _STEEP for degree in poly.degrees()) < 2:
-        return poly.factor()
+        limits.require("factoring", seconds=seconds, way_out=_EXPANDED)
     # FLINT tries y = 0 in x^99 + y^99 + 1, and then lifts factors that are none for minutes.
+    is_steep = len(poly) <= _SMALL and sum(degree >= _MANY for degree in poly.degrees()) > 1
+    if not is_steep and _variables(poly) < _MANY:
+        return poly.factor()
     content, parts = poly.factor_squarefree()
     found = []
     for part, times in parts:
-        scale, split = (fmpq(1), [(part, 1)]) if _shows_irreducible(part) else part.factor()
+        if _shows_irreducible(part):
+            found.append((part, times))
+            continue
+        limits.require("factoring", seconds=_variables(part) ** 4 * 6e-10, way_out=_EXPANDED)
+        scale, split = part.factor()
         content *= scale**times
         found += [(factor, times * k) for factor, k in split]
     return content, found
+
+
+def _variables(poly: fmpq_mpoly) -> int:
+    return sum(degree > 0 for degree in poly.degrees())
 
 
 def _shows_irreducible(poly: fmpq_mpoly) -> bool:
