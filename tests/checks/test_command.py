@@ -262,3 +262,9 @@ def test_a_formula_is_tried_only_where_it_applies(run, line):
 def test_a_zero_base_under_an_irrational_exponent(run, summand):
     status, how = run(f"'{summand}' --from 0 --to 3")
     assert status == 0 and "checked by adding" in how
+
+
+@pytest.mark.parametrize("summand", ["k", "1/k^2"])
+def test_a_series_is_checked_beyond_its_start(run, summand):
+    status, how = run(f"{summand} --terms 4 --from 10^40 --backwards empty")
+    assert status == 0 and "at n = 10^50 and 10^70" in how

@@ -102,11 +102,12 @@ class _Misfit:
         rationals = Rationals(Budget())
         if not all(rationals.value(x, self.point) for x in writing.conditions(series._expansion)):
             raise OutOfReachError
-        # The series sets in only past its exponents, and past the shifts of k in other terms.
+        # The series sets in only past its start, its exponents, and the shifts of k in other terms.
         numbers = [write.tree(exponent) for _, exponent in series._expansion.powers]
         if series._expansion.source:
             fixed = [x for x in walk(sigma.args[0]) if letters(x) <= self.point.keys()]
             numbers = [y for x in fixed if x != INFINITY for y in (x, Op("/", [ONE, x]))]
+        numbers += [start for start in sigma.args[1:2] if self.n not in letters(start)]
 
         def size(balls: Balls) -> int:
             found = arb(1)
