@@ -183,3 +183,11 @@ def test_the_limit_as_a_letter_grows():
 def test_parts_that_diverge_may_cancel():
     found = fh.Sum("1/k - log(1 + 1/k)", stop="inf").approx(20)
     assert str(found) == "0.57721566490153286061"
+
+
+@pytest.mark.parametrize("summand", ["x^(n - k)", "k^2*(x + 1)^(n - k)", "(2*x)^(n - k)"])
+def test_a_ratio_of_zero_is_ruled_out_before_it_is_raised_to_the_step(summand):
+    formula = fh.Sum(summand, start=0, step="h").formula()
+    zero = -1 if "+" in summand else 0
+    assert claimed_value(formula, {"n": 11, "h": -1, "x": zero}) is None
+    assert claimed_value(formula, {"n": 11, "h": 2, "x": 3}) == formula(n=11, h=2, x=3)

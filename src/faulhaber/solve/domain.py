@@ -53,12 +53,16 @@ def _is_more_than_powers(node: Expr, index: str) -> bool:
 
 
 def _safely_ordered(guards: tuple[Guard, ...]) -> tuple[Guard, ...]:
-    """Drop the likes of 2^b != 0, and put x^b != 0 last, where x != 0 has been asked."""
+    """Drop the likes of 2^b != 0. Ask x != 0 before x^h != 1, and x^b != 0 last."""
+    nonzero = {guard.value for guard in guards if guard.kind == "!="}
 
-    def is_power(guard: Guard) -> bool:
-        return len(guard.value.top) == 1 and any(atom.base for atom in guard.value.atoms)
+    def rank(guard: Guard) -> int:
+        bases = [atom.base for atom in guard.value.atoms if atom.base]
+        if bases and len(guard.value.top) == 1:
+            return 2
+        return any(base.numerator in nonzero for base in bases)
 
-    return tuple(sorted(filterfalse(is_idle, guards), key=is_power))
+    return tuple(sorted(filterfalse(is_idle, guards), key=rank))
 
 
 def _widest(solution: Solution) -> list[tuple[Guard, ...]]:
