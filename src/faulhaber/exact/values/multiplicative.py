@@ -37,11 +37,15 @@ def sum_from_primes(
         if count in wanted:
             over_first[count] = running
 
-    def rough(top: int, first: int) -> Value:
-        """Sum over the 1 < k <= top with no prime factor below primes[first]."""
+    def pairs(top: int, last: int, first: int) -> Value:
+        """Sum over s*q <= top, for primes q >= primes[first] and s with none past primes[last]."""
         total = over_first[bisect_right(primes, top)] - over_first[first]
-        for index in range(first, bisect_right(primes, math.isqrt(top))):
-            total += times(rough(top // primes[index], index), primes[index])
+        for index in range(min(last + 1, bisect_right(primes, top // primes[first]))):
+            total += times(pairs(top // primes[index], index, first), primes[index])
         return total
 
-    return one + rough(n, 0)
+    # The small primes come innermost, where most products are, since they are the cheap factors.
+    total = one + over_first[bisect_right(primes, n)]
+    for index, second_largest in enumerate(primes[:small]):
+        total += times(pairs(n // second_largest, index, index), second_largest)
+    return total

@@ -30,7 +30,10 @@ def by_sieve(n: int, m: int) -> fmpz:
             progress.report(p, n)
             yield fmpz(p) ** m
 
-    return sum_from_primes(n, primes, fmpz(1), powers(), lambda value, p: value * small[p])
+    def times(value: fmpz, p: int) -> fmpz:
+        return value << m if p == 2 else value * small[p]
+
+    return sum_from_primes(n, primes, fmpz(1), powers(), times)
 
 
 def by_faulhaber(n: int, m: int) -> fmpz:
@@ -61,7 +64,7 @@ def sieve_plan(n: int, m: int) -> Plan[fmpz]:
     size, bits = limits.size(n), limits.size(m) * limits.height(n)
     primes = 1.1 * size / math.log(size + 1)
     seconds = 1e-5 + 2e-8 * size + primes * (costs.STEP + 0.85 * costs.power(bits))
-    seconds += size**0.75 / 3 * (3 * costs.STEP + costs.product(bits / 2, bits / 4))
+    seconds += size**0.75 / 3 * (3 * costs.STEP + costs.product(bits / 2, bits / 4) / 2)
     return Plan(seconds, size + 40 * primes + math.sqrt(size) * bits / 6, lambda: by_sieve(n, m))
 
 
