@@ -5,6 +5,7 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
+import faulhaber as fh
 from faulhaber.algebra.evaluate import scalar
 from faulhaber.algebra.scalar import Scalar, total
 from faulhaber.algebra.substitution import substituted
@@ -86,3 +87,9 @@ def test_sums_over_odd_numbers_become_harmonic_numbers(s, first):
     assert {atom.expr.label[0] for atom in value.atoms} == {"harmonic"}
     for n in range(4):
         assert substituted(value, {"n": Scalar.of(n)}) == total((start + j) ** -s for j in range(n))
+
+
+@pytest.mark.parametrize(("scale", "part"), [("1", 4), ("sqrt(3)", 3), ("1/sqrt(3)", 6)])
+def test_the_arctangent_of_an_alternating_number(scale, part):
+    total = fh.Sum(f"atan((-1)^k*{scale})", stop=3)
+    assert float(total.approx(20).real) == pytest.approx(-3.141592653589793 / part)

@@ -29,7 +29,8 @@ def function(name: str, args: Sequence[Scalar], integers: Collection[str]) -> Sc
         case "zeta":
             return _zeta(*args)
         case "atan" if (square := (x * x).rational) in (1, 3, fmpq(1, 3)):
-            return _PI * (constants.sign(x) or 0) / (4 if square == 1 else 3 if square == 3 else 6)
+            if sign := constants.sign(x):  # (-1)^k has a square, but no sign.
+                return _PI * sign / (4 if square == 1 else 3 if square == 3 else 6)
         case "atan" if x * x == -1:
             raise PoleError("atan has poles at I and -I.")
         case "gamma" | "factorial" if (2 * x).integer is not None and x.rational is not None:
