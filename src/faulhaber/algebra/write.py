@@ -132,9 +132,10 @@ def _products(atoms: Sequence[Atom], under: Monomial) -> Callable[[fmpq, _Powers
             _, up, down = sides(places, pick(net))
             above += up
             below += down
-        if above and not below and coefficient.q == 1 and (whole := coefficient.p).bit_length() > 1:
-            unsigned = Op("*", (Num(abs(coefficient)), *above))  # As below, in half the time.
-            return Op("-", (unsigned,)) if whole < 0 else unsigned
+        size = abs(coefficient)
+        if above and not below and size.q == 1 and size != 1:
+            unsigned = Op("*", (Num(size), *above))  # As below, in half the time.
+            return unsigned if size == coefficient else Op("-", (unsigned,))
         return build.scaled(coefficient, *above, under=below)
 
     return product

@@ -34,10 +34,11 @@ def by_bernoulli(m: int) -> list[fmpq]:
     Cost: that of the Bernoulli numbers. Each coefficient keeps its own small denominator.
     """
     dense.require_formula(m + 1, seconds=1.2 * table_seconds(m), memory=1.2 * table_bytes(m))
-    terms = bernoulli_numbers(m)
-    for k, binomial in enumerate(dense.binomial_row(m + 1, m + 1)):
-        if terms[k]:
-            terms[k] *= fmpq(binomial, -(m + 1) if k % 2 else m + 1)
+    terms, weight = bernoulli_numbers(m), fmpq(1, m + 1)
+    terms[1:2] = [-number for number in terms[1:2]]  # The other odd ones are 0.
+    for k in range(0, m + 1, 2):
+        terms[k] *= weight
+        weight *= fmpq((m + 1 - k) * (m - k), (k + 1) * (k + 2))
     return [fmpq(0), *terms[::-1]]
 
 

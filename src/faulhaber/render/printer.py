@@ -318,24 +318,29 @@ def _plain_polynomial(node: Expr) -> str | None:
     """Return the text of a sum of whole multiples of powers, four times as fast as `visit`."""
     if not isinstance(node, Op) or node.name != "+":
         return None
-    signs, products = [], []
+    parts: list[str] = []
+    numbers: dict[int, fmpq] = {}  # By their places among the parts.
+    powers: dict[int, str] = {}
     for term in node.args:
-        signs.append(minus := type(term) is Op and term.name == "-")
-        body = term.args[0] if minus else term
-        products.append(body.args if type(body) is Op and body.name == "*" else (body,))
-    factors = {id(factor): factor for product in products for factor in product}
-    numbers = {key: x.value for key, x in factors.items() if type(x) is Num}
-    others = {key: x for key, x in factors.items() if key not in numbers}
-    if not all(isinstance(x, Sym) or x.label == ("^",) for x in others.values()):
-        return None
+        minus = type(term) is Op and term.name == "-"
+        body, before = (term.args[0], " - ") if minus else (term, " + ")
+        for factor in body.args if type(body) is Op and body.name == "*" else (body,):
+            text = ""
+            if type(factor) is Num:
+                numbers[len(parts) + 1] = factor.value
+            elif not (text := powers.get(id(factor), "")):
+                if not isinstance(factor, Sym) and factor.label != ("^",):
+                    return None
+                text = powers[id(factor)] = show(factor)
+            parts += before, text
+            before = "*"
     _require_room(numbers.values())
-    texts = {key: top.str() for key, x in numbers.items() if x.q == 1 and (top := x.p) > 0}
-    if len(texts) < len(numbers):
-        return None
-    texts |= {key: show(x) for key, x in others.items()}
-    terms = ("*".join([texts[id(factor)] for factor in product]) for product in products)
-    whole = "".join([(" - " if s else " + ") + text for s, text in zip(signs, terms, strict=True)])
-    return "-" * signs[0] + whole[3:]
+    for place, number in numbers.items():
+        if number.q != 1 or (digits := number.p.str())[0] == "-":
+            return None
+        parts[place] = digits
+    parts[0] = parts[0].strip(" +")
+    return "".join(parts)
 
 
 STYLES = {"text": Text(), "unicode": Unicode(), "latex": Latex()}
