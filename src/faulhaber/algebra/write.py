@@ -1,27 +1,31 @@
 """Write a scalar as a tree, expanded or factored, the way a person would."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, reduce
 from itertools import compress, takewhile
-from operator import itemgetter, sub
-from typing import Any
+from operator import add
+from typing import Any, TypeVar
 
 from flint import fmpq, fmpz
 
 from faulhaber.algebra import polynomials
 from faulhaber.algebra.scalar import ONE, ZERO, Atom, Monomial, Scalar, quotient
 from faulhaber.core import build
+from faulhaber.core.long_sum import LongSum, Parts
 from faulhaber.core.tree import Expr, Num, Op
 from faulhaber.functions import TABLE
 from faulhaber.functions.exact import multiplicity
 
+_T = TypeVar("_T")
 Factors = Sequence[tuple[Scalar, int]]
 _Powers = tuple[int, ...]
 _Present = tuple[bool, ...]  # Which of the powers are not 0.
+_Columns = Sequence[Sequence[int]]  # For each atom, its power in each term.
+_NO_PARTS: Parts = ()
 _Sides = tuple[fmpq, list[Expr], list[Expr]]
 
-_MANY_TERMS = 20  # From here on it pays to write each factor only once.
+_MANY_TERMS = 20  # From here on it pays to write each factor only once. At least 3.
 
 _MOST_FLOORS = 8  # In one product. With more, factoring may take minutes and finds nothing.
 
@@ -94,51 +98,57 @@ def _sides(coefficient: fmpq, powers: Monomial, factors: Factors | None) -> _Sid
     return coefficient, above, [part for part in below if part != Num(1)]
 
 
-def _products(atoms: Sequence[Atom], under: Monomial) -> Callable[[fmpq, _Powers, _Present], Expr]:
-    """Return `_product` for the many terms of one polynomial over `under`, which share factors."""
-    known = [*atoms, *(atom for atom, _ in under if atom not in atoms)]
-    lowered = [dict(under).get(atom, 0) for atom in known]
-    padding = (0,) * (len(known) - len(atoms))
+def _long_sum(
+    atoms: Sequence[Atom], under: Monomial, coefficients: Sequence[fmpq], columns: _Columns
+) -> LongSum:
+    """Write the many terms of a polynomial over `under` as `_product` does, sharing factors."""
+    given = dict(zip(atoms, columns, strict=True))
+    net = given | {
+        atom: [power - times for power in given.get(atom, [0] * len(coefficients))]
+        for atom, times in under
+    }
+    alike = defaultdict(list)  # The terms that have the same atoms, and lose the same.
+    patterns = (map(bool, column) for column in [*columns, *(net[atom] for atom, _ in under)])
+    for row, pattern in enumerate(zip(*patterns, strict=True)):
+        alike[pattern].append(row)
 
     @cache
-    def sides(places: tuple[int, ...], times: int | _Powers) -> _Sides:
-        each = times if isinstance(times, tuple) else (times,)
-        one, up, down = _sides(
-            fmpq(1), tuple(zip((known[i] for i in places), each, strict=True)), None
-        )
+    def sides(group: tuple[Atom, ...], powers: _Powers) -> tuple[Parts, Parts]:
+        _, up, down = _sides(fmpq(1), tuple(zip(group, powers, strict=True)), None)
         whole = build.multiply(*up)
-        return one, [*whole.args] if whole.label == ("*",) else [whole] * (whole != Num(1)), down
+        return whole.args if whole.label == ("*",) else (whole,) * (whole != Num(1)), (*down,)
 
-    @cache
-    def groups(present: _Present, kept: _Present) -> list[tuple[_Powers, Any]]:
-        """Return the places of the atoms that merge into each factor, in the order of writing."""
-        listed = dict.fromkeys([*compress(atoms, present), *dict(under)])
-        merged: dict[Scalar, list[int]] = defaultdict(list)
-        alone = []
-        for atom in sorted((atom for atom in listed if kept[known.index(atom)]), key=_in_order):
-            if atom.base and atom.exponent:
-                merged[atom.base].append(known.index(atom))
-            elif _is_special(atom):
-                alone.append([known.index(atom)])
-            else:
-                merged[Scalar.atom(atom)].append(known.index(atom))
-        return [(tuple(places), itemgetter(*places)) for places in [*merged.values(), *alone]]
+    above, below = dict[int, Parts](), dict[int, Parts]()
+    for pattern, rows in alike.items():
+        listed = dict.fromkeys([*compress(atoms, pattern), *dict(under)])
+        tops = bottoms = [_NO_PARTS] * len(rows)
+        for group in _groups(atom for atom in listed if net[atom][rows[0]]):
+            powers = [*zip(*(_picked(net[atom], rows) for atom in group), strict=True)]
+            found = {each: sides(group, each) for each in set(powers)}
+            up, down = zip(*map(found.__getitem__, powers), strict=True)
+            tops, bottoms = [*map(add, tops, up)], [*map(add, bottoms, down)]
+        above.update(zip(rows, tops, strict=True))
+        below.update(zip(rows, bottoms, strict=True))
+    every = range(len(coefficients))
+    return LongSum(coefficients, _picked(above, every), _picked(below, every))
 
-    def product(coefficient: fmpq, powers: _Powers, present: _Present) -> Expr:
-        net = tuple(map(sub, powers + padding, lowered)) if under else powers
-        above: list[Expr] = []
-        below: list[Expr] = []
-        for places, pick in groups(present, tuple(map(bool, net)) if under else present):
-            _, up, down = sides(places, pick(net))
-            above += up
-            below += down
-        size = abs(coefficient)
-        if above and not below and size.q == 1 and size != 1:
-            unsigned = Op("*", (Num(size), *above))  # As below, in half the time.
-            return unsigned if size == coefficient else Op("-", (unsigned,))
-        return build.scaled(coefficient, *above, under=below)
 
-    return product
+def _picked(items: Sequence[_T] | Mapping[int, _T], places: Iterable[int]) -> list[_T]:
+    return [*map(items.__getitem__, places)]
+
+
+def _groups(atoms: Iterable[Atom]) -> list[tuple[Atom, ...]]:
+    """Return the atoms that merge into each factor, in the order of writing."""
+    merged: dict[Scalar, list[Atom]] = defaultdict(list)
+    alone = []
+    for atom in sorted(atoms, key=_in_order):
+        if atom.base and atom.exponent:
+            merged[atom.base].append(atom)
+        elif _is_special(atom):
+            alone.append((atom,))
+        else:
+            merged[Scalar.atom(atom)].append(atom)
+    return [*map(tuple, merged.values()), *alone]
 
 
 def _sum(terms: Iterable[Expr]) -> Expr:
@@ -183,9 +193,10 @@ def _expanded(value: Scalar, under: Monomial = ()) -> Expr:
     order = sorted(range(len(ranks)), key=ranks.__getitem__)
     peers = takewhile(lambda i: ranks[order[i]] == ranks[order[0]], range(len(order)))
     order.insert(0, order.pop(next((i for i in peers if coefficients[order[i]] > 0), 0)))  # b - a
-    writer = _products(atoms, under) if len(order) >= _MANY_TERMS else product
-    terms = [*map(writer, coefficients, rows(columns), presence)]
-    return _sum(map(terms.__getitem__, order))
+    if len(order) >= _MANY_TERMS:
+        ordered = [_picked(column, order) for column in columns]
+        return _long_sum(atoms, under, _picked(coefficients, order), ordered)
+    return _sum(_picked([*map(product, coefficients, rows(columns), presence)], order))
 
 
 def _size(value: Scalar) -> fmpq:

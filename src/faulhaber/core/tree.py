@@ -19,6 +19,7 @@ class Expr:
 
     __slots__ = ()
     args: tuple[Expr, ...] = ()
+    kind: Any = property(type)  # The class that builds the node from its label and `args`.
 
     @property
     def label(self) -> tuple[Hashable, ...]:
@@ -26,10 +27,10 @@ class Expr:
         raise NotImplementedError
 
     def _flat(self) -> tuple[tuple[type[Expr], tuple[Hashable, ...], int], ...]:
-        return tuple((type(node), node.label, len(node.args)) for node in walk(self))
+        return tuple((node.kind, node.label, len(node.args)) for node in walk(self))
 
     def __eq__(self, other: object) -> bool:
-        if type(other) is not type(self) or self.label != other.label:
+        if not isinstance(other, Expr) or other.kind is not self.kind or self.label != other.label:
             return False
         return not self.args or self._flat() == other._flat()
 
@@ -181,8 +182,7 @@ def _unflatten(flat: Sequence[tuple[Any, tuple[Hashable, ...], int]]) -> Expr:
 
 def rebuilt(node: Expr, args: Sequence[Expr]) -> Expr:
     """Return `node` with other arguments."""
-    kind: Any = type(node)
-    return cast(Expr, kind(*node.label, args)) if node.args else node
+    return cast(Expr, node.kind(*node.label, args)) if node.args else node
 
 
 def is_floor(expr: Expr) -> bool:
@@ -288,5 +288,4 @@ def _enter(node: Binder, values: Mapping[str, Expr]) -> tuple[Binder, dict[str, 
     if node.index not in arriving:
         return node, inside
     index = fresh(node.index, arriving | letters(*node.args))
-    kind: Any = type(node)
-    return kind(index, *node.label[1:], node.args), inside | {node.index: Sym(index)}
+    return node.kind(index, *node.label[1:], node.args), inside | {node.index: Sym(index)}

@@ -29,7 +29,7 @@ def plain(expr: Expr) -> Plain:
             if isinstance(node, Num):
                 yield "number", *pair(node.value), 0
             else:
-                yield _TAGS[type(node)], *node.label, len(node.args)
+                yield _TAGS[node.kind], *node.label, len(node.args)
 
     return tuple(nodes())
 

@@ -10,6 +10,7 @@ from flint import fmpq
 
 from faulhaber.core import limits
 from faulhaber.core.greek import GREEK
+from faulhaber.core.long_sum import LongSum
 from faulhaber.core.tree import Digits, Expr, Limit, Num, Op, Sigma, Sym
 from faulhaber.functions import RELATIONS, TABLE
 
@@ -48,13 +49,13 @@ class Text:
         levels, done = [{id(expr): expr}], dict[int, Fragment]()
         while True:
             for key, node in levels[-1].items() if type(self) is Text else ():
-                if len(node.args) > _MANY_TERMS and (text := _plain_polynomial(node)):
+                if isinstance(node, LongSum) and (text := _plain_polynomial(node)):
                     done[key] = Fragment(text, Level.SUM)
             nodes = (node for key, node in levels[-1].items() if key not in done)
             if not (below := {id(arg): arg for node in nodes for arg in node.args}):
                 break
             levels.append(below)
-        leaves = [node for level in levels for node in level.values() if not node.args]
+        leaves = [node for level in levels for node in level.values() if not isinstance(node, Op)]
         _require_room(node.value for node in leaves if isinstance(node, Num))
         printer = copy(self)
         printer.in_use = {node.name for node in leaves if isinstance(node, Sym)}
@@ -314,31 +315,26 @@ def _require_room(numbers: Iterable[fmpq]) -> None:
     limits.require("printing the answer", memory=bits * _BYTES_PER_BIT)
 
 
-def _plain_polynomial(node: Expr) -> str | None:
-    """Return the text of a sum of whole multiples of powers, four times as fast as `visit`."""
-    if not isinstance(node, Op) or node.name != "+":
+def _plain_polynomial(node: LongSum) -> str | None:
+    """Return the text of many whole multiples of powers, without building their tree."""
+    if len(node.above) <= _MANY_TERMS or any(node.below):
         return None
+    if any(coefficient.q != 1 for coefficient in node.coefficients):
+        return None
+    factors = {id(factor): factor for product in node.above for factor in product}
+    if not all(isinstance(x, Sym) or x.label == ("^",) for x in factors.values()):
+        return None
+    _require_room(node.coefficients)
+    texts = {key: show(factor) for key, factor in factors.items()}
     parts: list[str] = []
-    numbers: dict[int, fmpq] = {}  # By their places among the parts.
-    powers: dict[int, str] = {}
-    for term in node.args:
-        minus = type(term) is Op and term.name == "-"
-        body, before = (term.args[0], " - ") if minus else (term, " + ")
-        for factor in body.args if type(body) is Op and body.name == "*" else (body,):
-            text = ""
-            if type(factor) is Num:
-                numbers[len(parts) + 1] = factor.value
-            elif not (text := powers.get(id(factor), "")):
-                if not isinstance(factor, Sym) and factor.label != ("^",):
-                    return None
-                text = powers[id(factor)] = show(factor)
-            parts += before, text
-            before = "*"
-    _require_room(numbers.values())
-    for place, number in numbers.items():
-        if number.q != 1 or (digits := number.p.str())[0] == "-":
-            return None
-        parts[place] = digits
+    for coefficient, product in zip(node.coefficients, node.above, strict=True):
+        digits = coefficient.p.str()
+        parts += (" - ", digits[1:]) if digits[0] == "-" else (" + ", digits)
+        for factor in product:
+            parts += "*", texts[id(factor)]
+        if product and digits in ("1", "-1"):
+            first = len(parts) - 2 * len(product)
+            del parts[first - 1 : first + 1]
     parts[0] = parts[0].strip(" +")
     return "".join(parts)
 
