@@ -165,3 +165,14 @@ def test_sympy_is_not_misread():
         faulhaber.Sum(sympy.Dummy("x") * k, index=k, stop=inner)
     piecewise = sympy.Piecewise((1 / k, (k > 0) & sympy.Ne(k, 2)), (sympy.Mod(k, 3), True))
     assert to_sympy(convert(piecewise, {}), {}) == piecewise
+
+
+@pytest.mark.parametrize(("name", "count"), [*CALLS, ("^", 2), ("=", 2), ("!=", 2)])
+def test_no_ball_loses_a_pole(name, count):
+    poles = acb(1) / 0, acb(0, 1) / 0  # Each has one part that is exactly 0.
+    for pole, place, other in product(poles, range(count), (-1, 0, 1, 2)):
+        args = [pole if i == place else acb(other) for i in range(count)]
+        try:
+            assert not TABLE[name].ball(*args).is_finite()
+        except FaulhaberError as refusal:
+            assert "real numbers" in str(refusal) or "limit" in str(refusal)

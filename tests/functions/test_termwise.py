@@ -17,6 +17,7 @@ from faulhaber.core.errors import FaulhaberError
 from faulhaber.core.state import precision
 from faulhaber.core.tree import Sigma, Sym
 from faulhaber.families import termwise
+from faulhaber.syntax.parser import parse
 
 J, K, PI = Sym("j"), Sym("k"), Sym("pi")
 
@@ -146,6 +147,10 @@ def test_irrational_terms():
         (call("/", 1, call("+", K, -3)), "pole at k = 3, within the range: it divides by zero"),
         (call("/", 1, call("sin", call("/", call("*", PI, K), 4))), "pole at k = 4, within"),
         (call("factorial", call("+", 2, call("-", K))), "k = 3, within the range: factorial has"),
+        (parse("im(1/(I*(k - 3)))"), "pole at k = 3, within the range: it divides by zero"),
+        (parse("re(I*cot(k - 3))"), "k = 3, within the range: cot has"),
+        (parse("cot(k - 3)^(k - 3)"), "k = 3, within the range: cot has"),
+        (parse("[cot(k - 3) = I]"), "k = 3, within the range: cot has"),
         (sigma(call("/", 1, call("+", J, K, -9)), J, 1, K), "pole at k = 5, j = 4, within"),
     ],
 )

@@ -17,6 +17,15 @@ def _whole(x: acb) -> fmpz | None:
     return x.unique_fmpz() if x.is_exact() and abs(x) < arb(2) ** 10**6 else None
 
 
+def strict(rule: Callable[..., acb]) -> Callable[..., acb]:
+    """Keep a rule from losing a pole: Arb has 1/0 = nan + 0i, and nan^0 = 1."""
+
+    def ball(*args: acb) -> acb:
+        return rule(*args) if all(map(acb.is_finite, args)) else UNKNOWN
+
+    return ball
+
+
 def on_reals(name: str, rule: Callable[..., arb | acb]) -> Callable[..., acb]:
     """Return a function that takes only real numbers."""
 
@@ -46,7 +55,7 @@ def greatest(*args: arb) -> arb:
 def power(base: acb, exponent: acb) -> acb:
     if base.is_zero() and exponent.real > 0:
         return base
-    return base**exponent
+    return base**exponent if base.is_finite() else UNKNOWN
 
 
 def root(x: acb, degree: acb) -> acb:
@@ -131,6 +140,7 @@ def harmonic(n: acb, s: acb | None = None) -> acb:
     return zeta(s) - zeta(s, n + 1)
 
 
+@strict
 def binomial(x: acb, k: acb) -> acb:
     if (count := _whole(k)) is not None:
         if count < 0:
@@ -140,6 +150,7 @@ def binomial(x: acb, k: acb) -> acb:
     return (x + 1).gamma() * (k + 1).rgamma() * (x - k + 1).rgamma()
 
 
+@strict
 def bernoulli(m: acb, x: acb) -> acb:
     if (degree := _whole(m)) is not None and 0 <= degree <= 1000:
         return x.bernoulli_poly(int(degree))

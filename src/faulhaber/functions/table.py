@@ -7,7 +7,7 @@ from typing import Any
 from flint import acb, arb
 
 from faulhaber.functions import enclosures, exact, residues
-from faulhaber.functions.enclosures import on_reals, truth
+from faulhaber.functions.enclosures import on_reals, strict, truth
 from faulhaber.functions.record import TWO_OR_MORE, Function
 
 
@@ -20,7 +20,7 @@ def _relation(sign: str, holds: Any, fails: Any, sympy: str, unicode: str, latex
     def ball(a: Any, b: Any) -> acb:
         return truth(holds(a, b), fails(a, b))
 
-    rule = ball if sign in ("=", "!=") else on_reals(f"the relation {sign}", ball)
+    rule = strict(ball) if sign in ("=", "!=") else on_reals(f"the relation {sign}", ball)
     return _condition(sign, holds, rule, (2,), sympy)._replace(unicode=unicode, latex=latex)
 
 
@@ -96,8 +96,12 @@ NAMED = (
         "max", max, on_reals("max", enclosures.greatest), TWO_OR_MORE, whole="of integers",
         linear=True, latex=r"\max", sympy="Max",
     ),
-    Function("re", lambda x: x, lambda x: acb(x.real), parity=-1, latex=r"\operatorname{Re}"),
-    Function("im", lambda x: 0, lambda x: acb(x.imag), parity=-1, latex=r"\operatorname{Im}"),
+    Function(
+        "re", lambda x: x, strict(lambda x: acb(x.real)), parity=-1, latex=r"\operatorname{Re}"
+    ),
+    Function(
+        "im", lambda x: 0, strict(lambda x: acb(x.imag)), parity=-1, latex=r"\operatorname{Im}"
+    ),
     Function("root", exact.root, enclosures.root, (2,), latex=r"\sqrt[#2]{#1}"),
     Function("log", exact.log, enclosures.log, (1, 2), ("ln", "Ln"), latex=r"\log ; \log_{#2}(#1)"),
     _elementary("sin", 0, -1),

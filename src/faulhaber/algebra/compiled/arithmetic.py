@@ -79,7 +79,7 @@ def power(goal: Goal) -> Operation:
                 return Congruence(modular_power(x, y, modulus), modulus, 1, modulus, True)
             x = fmpq(x)
         elif type(x) is not fmpq:
-            return x**y
+            return general(modulus, x, y) if type(x) is acb and not y else x**y
         if not x and y < 0:
             raise PoleError("division by zero.")
         if (bits := x.height_bits() * abs(y)) <= SMALL_BITS:
