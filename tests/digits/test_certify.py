@@ -11,10 +11,12 @@ from flint import acb, arb, ctx, fmpq
 from hypothesis import example, given
 from hypothesis import strategies as st
 
+from faulhaber.algebra import balls
 from faulhaber.core.errors import UnsupportedError
 from faulhaber.core.state import precision
 from faulhaber.digits.certify import certify
 from faulhaber.results.approximation import Approximation
+from faulhaber.syntax.parser import parse
 
 
 @given(st.fractions().filter(bool), st.integers(-400, 400), st.integers(1, 60))
@@ -117,3 +119,15 @@ def test_the_precision_grows_geometrically_where_a_ball_hides_its_need():
     with precision(300_000):
         assert abs(arb(10**60000).cos() - arb(str(real))) < 1e-9
     assert len(attempts) < 40
+
+
+@pytest.mark.parametrize("constant", ["harmonic(pi)", "digamma(pi)", "binomial(pi, e)"])
+def test_the_search_for_a_zero_counts_the_cost_of_gamma_and_its_relatives(constant):
+    tried, zero = [], parse(f"{constant} - {constant}")
+
+    def enclose():
+        tried.append(ctx.prec)
+        return balls.ball(zero)
+
+    assert certify(enclose, 40)[:2] == (0, 0)
+    assert max(tried) < 2**16

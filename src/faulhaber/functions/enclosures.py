@@ -85,7 +85,7 @@ def _by_stirling(rule: Callable[[acb], acb]) -> Callable[[acb], acb]:
 
     def guarded(x: acb) -> acb:
         if ctx.prec > 10**4 and _whole(x) is None:
-            seconds = ctx.prec / 8 * costs.product(ctx.prec)
+            seconds = meter.spend(ctx.prec / 8 * costs.product(ctx.prec))
             limits.require("a value of the gamma function", seconds=seconds)
         return rule(x)
 
@@ -93,6 +93,7 @@ def _by_stirling(rule: Callable[[acb], acb]) -> Callable[[acb], acb]:
 
 
 gamma, loggamma, digamma = map(_by_stirling, (acb.gamma, acb.lgamma, acb.digamma))
+_rgamma = _by_stirling(acb.rgamma)
 
 
 def _steep_zeta(s: acb, a: acb, order: int) -> acb:
@@ -136,7 +137,7 @@ def zeta(s: acb, a: acb | None = None, derivative: acb | None = None) -> acb:
 
 def harmonic(n: acb, s: acb | None = None) -> acb:
     if s is None or s == 1:
-        return (n + 1).digamma() + arb.const_euler()
+        return digamma(n + 1) + arb.const_euler()
     return zeta(s) - zeta(s, n + 1)
 
 
@@ -146,8 +147,8 @@ def binomial(x: acb, k: acb) -> acb:
         if count < 0:
             return acb(0)
         if x.real < 0:  # Away from the poles of gamma.
-            return (-1 if count % 2 else 1) * (k - x).gamma() * (-x).rgamma() * (k + 1).rgamma()
-    return (x + 1).gamma() * (k + 1).rgamma() * (x - k + 1).rgamma()
+            return (-1 if count % 2 else 1) * gamma(k - x) * _rgamma(-x) * _rgamma(k + 1)
+    return gamma(x + 1) * _rgamma(k + 1) * _rgamma(x - k + 1)
 
 
 @strict
