@@ -226,3 +226,8 @@ def test_a_pole_is_refused_by_name(summand, stop):
 
 def test_a_logarithm_claims_nothing_past_its_branch_point():
     assert str(Sum("log((2k + 1)/(2k - 1))").formula()).splitlines()[1].startswith("for ")
+
+
+def test_a_long_sum_is_given_up_at_the_first_block_that_overflows():
+    with pytest.raises(FaulhaberError, match="cannot be bounded: a constant"):
+        Sum("(-1)^k*cosh((-2)^k)^(2 - k)", stop=10**9).approx(40)

@@ -78,6 +78,8 @@ class Blocks:
                 level += -1 if value is None else 1
             if value is not None:
                 total, size, j = total + value, size + abs(value), stop
+            if not total.is_finite():
+                return total
         return total + self.singly(j, count)
 
     def block(self, j: int, level: int, size: arb, slack: int) -> acb | None:
