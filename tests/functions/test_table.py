@@ -125,6 +125,18 @@ def test_zeta_on_both_sides_of_steepness(s, a, order):
     assert found.rel_accuracy_bits() > 20 or a == 10**4
 
 
+@pytest.mark.parametrize("a", [96.5, 3 + 4j, 3 - 4j, -2.5])
+def test_zeta_of_a_steep_exponent_far_from_the_axis(a):
+    s = acb(3700, 1800)
+    with precision(64):
+        found = TABLE["zeta"].ball(s, acb(a))
+        assert not TABLE["zeta"].ball(-s, acb(a)).is_finite()  # Arb would not return.
+    with precision(300):
+        plain = sum((acb(a) + k) ** -s for k in range(300))
+    assert found.overlaps(plain)
+    assert found.rel_accuracy_bits() > 20
+
+
 def test_zeta_of_a_huge_exponent_is_its_first_term():
     s, a = acb(10**216), acb(2, 3)
     with precision(1000):

@@ -99,12 +99,13 @@ _rgamma = _by_stirling(acb.rgamma)
 def _steep_zeta(s: acb, a: acb, order: int) -> acb:
     """Add the first terms of a derivative of zeta(s, a), if the rest is negligible.
 
-    From a base z with Re z >= 1 on, |log z| <= 2|z|, and the |z|^-2 add up to at most 2.
+    From a base z with Re z >= 1 on, |log z| <= 2|z|, |arg z| falls, and the |z|^-2 add up to
+    at most 2.
     """
     total, size = acb(0), arb(0)
-    factor = 2 ** (order + 1) * (abs(s.imag) * arb.pi() / 2).exp()
     for k in range(ctx.prec + math.ceil(float(-a.real.min(0).lower()))):
         z = a + k
+        factor = 2 ** (order + 1) * abs(s.imag * z.arg()).exp()
         tail = (factor * abs(z) ** (order + 2 - s.real)).upper()
         if z.real >= 1 and tail < size * arb(2) ** -ctx.prec:
             return total + acb(arb(0, tail), arb(0, tail))
@@ -127,6 +128,9 @@ def zeta(s: acb, a: acb | None = None, derivative: acb | None = None) -> acb:
     if not value.is_finite():
         # Arb bounds its tail at a tenth of the precision. If s is longer, it searches in vain.
         if not abs(s.real) < arb(2) ** min(max(16, ctx.prec // 12), 64):
+            return UNKNOWN
+        # It takes at most 2,000 + prec Bernoulli numbers; high up, it then adds terms without end.
+        if abs(s.imag) > 1000 and -2 * s.real > ctx.prec + 2000:
             return UNKNOWN
         if not order:
             return s.zeta(a)
