@@ -176,12 +176,17 @@ class Outcome(NamedTuple):
 def measure(workload: Workload, runs: int = 3) -> Outcome:
     """Run the sides in turn, so that a busy spell falls on both, and keep each one's median."""
     ours, theirs = [], []
-    for _ in range(runs):
+    while len(ours) < runs or (len(ours) < 3 * runs and _is_short(ours, theirs)):
         ours.append(workload.ours.run())
         if workload.peer:
             theirs.append(workload.peer.run())
     median = statistics.median_high
     return Outcome(workload, median(ours), median(theirs) if theirs else None)
+
+
+def _is_short(*sides: list[Run]) -> bool:
+    """Tell runs that one busy spell can swamp, and that are cheap to repeat."""
+    return all(side[0].seconds < 1 for side in sides if side)
 
 
 def _output(argv: list[str | Path], given: str = "", env: dict[str, str] | None = None) -> str:

@@ -39,7 +39,9 @@ def main() -> int:
     parser.add_argument(
         "names", nargs="*", metavar="NAME", help="ids or groups, as S4 or R (default: all)"
     )
-    parser.add_argument("--runs", type=int, default=7, help="runs of each side (default: 7)")
+    parser.add_argument(
+        "--runs", type=int, default=7, help="runs of each side, tripled if short (default: 7)"
+    )
     parser.add_argument("--no-write", action="store_true", help="leave the docs as they are")
     options = parser.parse_args()
 
