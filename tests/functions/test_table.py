@@ -137,6 +137,11 @@ def test_zeta_of_a_steep_exponent_far_from_the_axis(a):
     assert found.rel_accuracy_bits() > 20
 
 
+def test_zeta_far_from_the_axis_is_left_to_arb_where_that_returns():
+    with precision(1000):
+        assert TABLE["zeta"].ball(acb(-1600, 1800), acb(1, 1)).is_finite()
+
+
 def test_zeta_of_a_huge_exponent_is_its_first_term():
     s, a = acb(10**216), acb(2, 3)
     with precision(1000):

@@ -129,8 +129,9 @@ def zeta(s: acb, a: acb | None = None, derivative: acb | None = None) -> acb:
         # Arb bounds its tail at a tenth of the precision. If s is longer, it searches in vain.
         if not abs(s.real) < arb(2) ** min(max(16, ctx.prec // 12), 64):
             return UNKNOWN
-        # It takes at most 2,000 + prec Bernoulli numbers; high up, it then adds terms without end.
-        if abs(s.imag) > 1000 and -2 * s.real > ctx.prec + 2000:
+        # It takes at most 2,000 + prec Bernoulli numbers. High up and for a real a, it then adds
+        # terms without end.
+        if a.imag.is_zero() and abs(s.imag) > 1000 and -2 * s.real > ctx.prec + 2000:
             return UNKNOWN
         if not order:
             return s.zeta(a)
