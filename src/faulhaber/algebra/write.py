@@ -1,7 +1,7 @@
 """Write a scalar as a tree, expanded or factored, the way a person would."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, reduce
 from itertools import compress, takewhile
 from operator import add
@@ -118,7 +118,7 @@ def _long_sum(
         whole = build.multiply(*up)
         return whole.args if whole.label == ("*",) else (whole,) * (whole != Num(1)), (*down,)
 
-    above, below = dict[int, Parts](), dict[int, Parts]()
+    above, below = [_NO_PARTS] * len(coefficients), [_NO_PARTS] * len(coefficients)
     for pattern, rows in alike.items():
         listed = dict.fromkeys([*compress(atoms, pattern), *dict(under)])
         tops = bottoms = [_NO_PARTS] * len(rows)
@@ -127,13 +127,12 @@ def _long_sum(
             found = {each: sides(group, each) for each in set(powers)}
             up, down = zip(*map(found.__getitem__, powers), strict=True)
             tops, bottoms = [*map(add, tops, up)], [*map(add, bottoms, down)]
-        above.update(zip(rows, tops, strict=True))
-        below.update(zip(rows, bottoms, strict=True))
-    every = range(len(coefficients))
-    return LongSum(coefficients, _picked(above, every), _picked(below, every))
+        for row, top, bottom in zip(rows, tops, bottoms, strict=True):
+            above[row], below[row] = top, bottom
+    return LongSum(coefficients, above, below)
 
 
-def _picked(items: Sequence[_T] | Mapping[int, _T], places: Iterable[int]) -> list[_T]:
+def _picked(items: Sequence[_T], places: Iterable[int]) -> list[_T]:
     return [*map(items.__getitem__, places)]
 
 

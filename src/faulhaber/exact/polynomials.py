@@ -35,7 +35,7 @@ def by_bernoulli(m: int) -> list[fmpq]:
     """
     dense.require_formula(m + 1, seconds=1.2 * table_seconds(m), memory=1.2 * table_bytes(m))
     terms, weight = bernoulli_numbers(m), fmpq(1, m + 1)
-    terms[1:2] = [-number for number in terms[1:2]]  # The other odd ones are 0.
+    terms[1:2] = [-number for number in terms[1:2]]  # Its weight is 1; the other odd ones are 0.
     for k in range(0, m + 1, 2):
         terms[k] *= weight
         weight *= fmpq((m + 1 - k) * (m - k), (k + 1) * (k + 2))
